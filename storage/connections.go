@@ -1,0 +1,43 @@
+package storage
+
+import (
+	"context"
+
+	"github.com/uptrace/bun"
+)
+
+// A Connection records that a user has entered an app.
+type Connection struct {
+	bun.BaseModel `bun:"connections"`
+
+	UserID   string `bun:",pk"`
+	ClientID string `bun:",pk"`
+	// Scopes are those that the user agreed to, if Consented.
+	Scopes    List
+	Consented bool
+	CreatedAt Time
+}
+
+// Connection returns a user's connection to one app.
+func (r Reader) Connection(ctx context.Context, userID, clientID string) (*Connection, error) {
+	return one[Connection](ctx, r.where("user_id = ? AND client_id = ?", userID, clientID))
+}
+
+// ConnectionsOf lists a user's connections, the oldest first.
+func (r Reader) ConnectionsOf(ctx context.Context, userID string) ([]*Connection, error) {
+	return all[Connection](ctx, r.where("user_id = ?", userID).Order("created_at"))
+}
+
+// SaveConnection stores a connection, or replaces the consent that it records.
+func (tx *Tx) SaveConnection(ctx context.Context, connection *Connection) error {
+	return touched(tx.db.NewInsert().Model(connection).
+		On("CONFLICT (user_id, client_id) DO UPDATE").Set("scopes = excluded.scopes, consented = excluded.consented").Exec(ctx))
+}
+
+// DeleteConnection removes a connection, and the app's grants for that user.
+func (tx *Tx) DeleteConnection(ctx context.Context, userID, clientID string) error {
+	if err := tx.exec(ctx, "DELETE FROM grants WHERE user_id = ? AND client_id = ?", userID, clientID); err != nil {
+		return err
+	}
+	return tx.exec(ctx, "DELETE FROM connections WHERE user_id = ? AND client_id = ?", userID, clientID)
+}

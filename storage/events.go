@@ -1,0 +1,30 @@
+package storage
+
+import (
+	"context"
+
+	"github.com/uptrace/bun"
+)
+
+// An Event is one entry in the audit trail. It outlasts the account it names.
+type Event struct {
+	bun.BaseModel `bun:"events"`
+
+	ID        string `bun:",pk"`
+	At        Time
+	Kind      string
+	UserID    string
+	Email     string
+	ClientID  string
+	IP        string
+	UserAgent string
+	Detail    string
+}
+
+// CreateEvent adds to the audit trail.
+func (tx *Tx) CreateEvent(ctx context.Context, event *Event) error { return tx.insert(ctx, event) }
+
+// LatestEvents returns an account's last events of one kind, the latest first.
+func (r Reader) LatestEvents(ctx context.Context, userID, kind string, limit int64) ([]*Event, error) {
+	return all[Event](ctx, r.where("user_id = ? AND kind = ?", userID, kind).Order("at DESC").Limit(limit))
+}

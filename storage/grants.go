@@ -1,0 +1,83 @@
+package storage
+
+import (
+	"context"
+
+	"github.com/uptrace/bun"
+)
+
+// A Grant is one user's authorization of one app, from its code to its last
+// token. Every token names its grant, so deleting the row revokes them all.
+type Grant struct {
+	bun.BaseModel `bun:"grants"`
+
+	ID       string `bun:",pk"`
+	UserID   string
+	ClientID string
+	// SessionID ties the grant to a session, until a refresh token frees it.
+	SessionID string `bun:",nullzero"`
+	SID       string `bun:"sid"`
+	AuthTime  Time
+	Methods   List
+	Scopes    List
+
+	CodeHash    []byte
+	RedirectURI string
+	Challenge   string
+	Nonce       string
+	RedeemedAt  Time
+
+	// FamilyHash recognises every refresh token of the grant, and RefreshHash
+	// the current one.
+	FamilyHash  []byte
+	RefreshHash []byte
+	RefreshSeed string
+	RefreshedAt Time
+
+	// ExpiresAt is the end of the code, and once that is redeemed, of the last token.
+	ExpiresAt Time
+
+	User *User `bun:"rel:belongs-to,join:user_id=id"`
+}
+
+// GrantByID returns a grant that has not expired, with its User.
+func (r Reader) GrantByID(ctx context.Context, id string) (*Grant, error) {
+	grant := new(Grant)
+	err := r.db.NewSelect().Model(grant).Relation("User").Where(`"grant".id = ? AND expires_at > ?`, id, Now()).Scan(ctx)
+	if err != nil {
+		return nil, classify(err)
+	}
+	return grant, nil
+}
+
+// CreateGrant fails with ErrNotFound if the grant's session has ended.
+func (tx *Tx) CreateGrant(ctx context.Context, grant *Grant) error { return tx.insert(ctx, grant) }
+
+// RedeemGrant spends a grant's code and saves its first refresh token, if it has
+// one. It succeeds once.
+func (tx *Tx) RedeemGrant(ctx context.Context, grant *Grant) error {
+	if grant.RefreshHash == nil {
+		return tx.execOne(ctx, "UPDATE grants SET redeemed_at = ?, expires_at = ? WHERE id = ? AND redeemed_at = 0",
+			grant.RedeemedAt, grant.ExpiresAt, grant.ID)
+	}
+	return tx.execOne(ctx, `UPDATE grants SET redeemed_at = ?, expires_at = ?, session_id = NULL,
+		family_hash = ?, refresh_hash = ?, refresh_seed = ?, refreshed_at = ? WHERE id = ? AND redeemed_at = 0`,
+		grant.RedeemedAt, grant.ExpiresAt, grant.FamilyHash, grant.RefreshHash, grant.RefreshSeed, grant.RefreshedAt, grant.ID)
+}
+
+// RotateGrant saves a grant's next refresh token. It succeeds once for each
+// token that is replaced.
+func (tx *Tx) RotateGrant(ctx context.Context, grant *Grant, replacedHash []byte) error {
+	return tx.execOne(ctx, "UPDATE grants SET refresh_hash = ?, refreshed_at = ?, expires_at = ? WHERE id = ? AND refresh_hash = ?",
+		grant.RefreshHash, grant.RefreshedAt, grant.ExpiresAt, grant.ID, replacedHash)
+}
+
+// DeleteGrant revokes a grant.
+func (tx *Tx) DeleteGrant(ctx context.Context, id string) error {
+	return tx.execOne(ctx, "DELETE FROM grants WHERE id = ?", id)
+}
+
+// DeleteGrantsOf revokes every grant of an account.
+func (tx *Tx) DeleteGrantsOf(ctx context.Context, userID string) error {
+	return tx.exec(ctx, "DELETE FROM grants WHERE user_id = ?", userID)
+}

@@ -1,0 +1,56 @@
+package storage
+
+import (
+	"context"
+	"embed"
+	"fmt"
+	"io/fs"
+)
+
+// migrations are applied in the order of their names. A released one never changes.
+//
+//go:embed migrations/*.sql
+var migrations embed.FS
+
+// migrate brings the schema up to date. The changes and the new version commit
+// together, under a lock, so instances may start at once and crash at any point.
+func (s *Store) migrate(ctx context.Context, files fs.FS) error {
+	names, err := fs.Glob(files, "migrations/*.sql")
+	if err != nil {
+		return err
+	}
+	return s.Write(ctx, func(ctx context.Context, tx *Tx) error {
+		version, err := tx.lockSchema(ctx)
+		if err != nil {
+			return err
+		}
+		if version > len(names) {
+			return fmt.Errorf("it has format %d from a newer Lintel, and this one knows up to format %d; "+
+				"nothing was changed, so run the newer Lintel or restore a backup", version, len(names))
+		}
+		for i, name := range names[version:] {
+			script, err := fs.ReadFile(files, name)
+			if err != nil {
+				return err
+			}
+			if err := tx.exec(ctx, string(script)); err != nil {
+				return fmt.Errorf("applying %s: %w", name, err)
+			}
+			if err := tx.exec(ctx, "INSERT INTO schema_versions (version) VALUES (?)", version+i+1); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+func (tx *Tx) lockSchema(ctx context.Context) (version int, err error) {
+	if err := tx.Lock(ctx, "schema"); err != nil {
+		return 0, err
+	}
+	if err := tx.exec(ctx, "CREATE TABLE IF NOT EXISTS schema_versions (version BIGINT PRIMARY KEY)"); err != nil {
+		return 0, err
+	}
+	err = tx.db.NewRaw("SELECT COALESCE(MAX(version), 0) FROM schema_versions").Scan(ctx, &version)
+	return version, classify(err)
+}

@@ -1,0 +1,121 @@
+package storage
+
+import (
+	"cmp"
+	"context"
+	"database/sql"
+	"errors"
+	"log/slog"
+	"net"
+	"net/url"
+	"os"
+	"runtime"
+	"strings"
+	"time"
+
+	"github.com/uptrace/bun"
+	"github.com/uptrace/bun/dialect/pgdialect"
+	"github.com/uptrace/bun/driver/pgdriver"
+)
+
+// OpenPostgres connects to the database at a postgres:// URL, and migrates it.
+// It keeps no state on a connection, so it works through a transaction pooler.
+func OpenPostgres(ctx context.Context, rawURL string) (*Store, error) {
+	settings, err := reachPostgres(ctx, rawURL)
+	if err != nil {
+		return nil, err
+	}
+	// A migration, or the wait for another instance's, may outlast the usual timeout.
+	patient := postgresPool(settings, 1, pgdriver.WithReadTimeout(0))
+	if err := errors.Join(newStore(patient, patient).migrate(ctx, migrations), patient.Close()); err != nil {
+		return nil, err
+	}
+	db := postgresPool(settings, min(4+4*runtime.GOMAXPROCS(0), 24))
+	return newStore(db, db), nil
+}
+
+func postgresPool(settings pgdriver.Config, size int, options ...pgdriver.Option) *bun.DB {
+	copySettings := func(c *pgdriver.Config) { *c = settings }
+	db := sql.OpenDB(pgdriver.NewConnector(append([]pgdriver.Option{copySettings, pgdriver.WithTracing(false)}, options...)...))
+	db.SetMaxOpenConns(size)
+	db.SetMaxIdleConns(size)
+	// Firewalls and hosted services drop idle connections without a word.
+	db.SetConnMaxIdleTime(3 * time.Minute)
+	return bun.NewDB(db, pgdialect.New())
+}
+
+// reachPostgres returns settings that have connected once. It adds what pgdriver
+// lacks of sslmode=prefer: going on without TLS if the server has none.
+func reachPostgres(ctx context.Context, rawURL string) (pgdriver.Config, error) {
+	settings, tlsOptional, err := postgresSettings(rawURL)
+	if err != nil {
+		return settings, err
+	}
+	ping := func() error {
+		db := postgresPool(settings, 1)
+		return errors.Join(db.PingContext(ctx), db.Close())
+	}
+	if err = ping(); err != nil && tlsOptional && strings.Contains(err.Error(), "SSL is not enabled") {
+		settings.TLSConfig = nil
+		err = ping()
+	}
+	return settings, err
+}
+
+// postgresSettings reads a URL as libpq would. pgdriver alone turns every
+// parameter it does not know into a SET, which most hosted services' URLs break.
+func postgresSettings(rawURL string) (settings pgdriver.Config, tlsOptional bool, err error) {
+	u, err := url.Parse(rawURL)
+	if err != nil || strings.Contains(rawURL, "#") || strings.Contains(u.Path, "@") {
+		// The parser's own error would quote the password.
+		return settings, false, errors.New("the URL cannot be read; percent-encode any / ? # % or space in its password")
+	}
+	given, kept := u.Query(), url.Values{"application_name": {"lintel"}}
+	for name, values := range given {
+		switch name {
+		case "sslmode", "sslrootcert", "sslcert", "sslkey", "connect_timeout", "application_name", "search_path":
+			kept[name] = values
+		case "host", "port", "user", "password", "dbname", "ssl": // Applied below.
+		default:
+			slog.Warn("the database URL has a parameter that Lintel does not apply", "parameter", name)
+		}
+	}
+	if kept.Get("sslrootcert") == "system" {
+		kept.Del("sslrootcert")
+		kept.Set("sslmode", "verify-full")
+	}
+	if !kept.Has("sslmode") && given.Has("ssl") && given.Get("ssl") != "false" {
+		kept.Set("sslmode", "require")
+	}
+	if mode := kept.Get("sslmode"); mode == "" || mode == "prefer" || mode == "allow" {
+		// Asking for require makes pgdriver send the host name, which some services route by.
+		tlsOptional = !kept.Has("sslrootcert")
+		kept.Set("sslmode", "require")
+	}
+
+	host := cmp.Or(given.Get("host"), u.Hostname(), os.Getenv("PGHOST"), "localhost")
+	port := cmp.Or(given.Get("port"), u.Port(), os.Getenv("PGPORT"), "5432")
+	if strings.HasPrefix(host, "/") {
+		kept.Set("host", host+"/.s.PGSQL."+port)
+		host = "localhost"
+	}
+	u.Host, u.RawQuery = net.JoinHostPort(host, port), kept.Encode()
+	opened, err := pgdriver.NewDriver().OpenConnector(u.String())
+	connector, ok := opened.(*pgdriver.Connector)
+	if !ok {
+		return settings, false, err
+	}
+	settings = *connector.Config()
+	settings.User = cmp.Or(given.Get("user"), settings.User)
+	settings.Password = cmp.Or(given.Get("password"), settings.Password, os.Getenv("PGPASSWORD"))
+	settings.Database = cmp.Or(given.Get("dbname"), settings.Database)
+	return settings, tlsOptional, nil
+}
+
+func postgresMeaning(err error) error {
+	pgErr, ok := errors.AsType[pgdriver.Error](err)
+	if !ok {
+		return nil
+	}
+	return map[string]error{"23505": ErrDuplicate, "23503": ErrNotFound, "40P01": errDeadlock}[pgErr.Field('C')]
+}

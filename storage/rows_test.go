@@ -1,0 +1,184 @@
+package storage
+
+import (
+	"context"
+	"errors"
+	"reflect"
+	"slices"
+	"sync"
+	"testing"
+	"time"
+
+	"lintel/internal/opaque"
+)
+
+func TestTextStaysText(t *testing.T) {
+	onEachDatabase(t, func(f fixture) {
+		user := newUser("o'neil@example.com")
+		user.ID, user.Name, user.Groups = "007", `'); DROP TABLE users; -- \ ? ?0 $1 Zoë 🙂`, List{"Domain Admins", "1e3"}
+		session := newSession(user)
+		session.Methods, session.User = List{"pwd"}, user
+		grant := newGrant(session)
+		grant.Nonce, grant.Scopes, grant.User = user.Name, List{"openid", "email"}, user
+		f.create(user, session, grant)
+
+		if got, err := f.UserByEmail(f.ctx, user.Email); !reflect.DeepEqual(got, user) {
+			f.Errorf("got %+v, %v", got, err)
+		}
+		if got, err := f.SessionByCookie(f.ctx, session.CookieHash); !reflect.DeepEqual(got, session) {
+			f.Errorf("got %+v, %v", got, err)
+		}
+		if got, err := f.GrantByID(f.ctx, grant.ID); !reflect.DeepEqual(got, grant) {
+			f.Errorf("got %+v, %v", got, err)
+		}
+	})
+}
+
+func TestRacingTransactionsDoAThingOnce(t *testing.T) {
+	onEachDatabase(t, func(f fixture) {
+		user := newUser("ann@example.com")
+		session := newSession(user)
+		grant := newGrant(session)
+		link := &Link{TokenHash: opaque.Hash("link"), ValidUntil: soon(), ExpiresAt: soon()}
+		f.create(user, session, grant, link, &Message{ID: "m", Lane: "mail", Sealed: []byte{0}})
+		grant.RedeemedAt, grant.RefreshHash = Now(), opaque.Hash("first")
+
+		for _, c := range []struct {
+			name   string
+			loss   error
+			change func(context.Context, *Tx) error
+		}{
+			{"take an address", ErrDuplicate, func(ctx context.Context, tx *Tx) error { return tx.CreateUser(ctx, newUser("bob@example.com")) }},
+			{"spend a link", ErrNotFound, func(ctx context.Context, tx *Tx) error { return tx.SpendLink(ctx, link.TokenHash) }},
+			{"spend a value", ErrDuplicate, func(ctx context.Context, tx *Tx) error { return tx.Spend(ctx, opaque.Hash("v"), soon()) }},
+			{"redeem a code", ErrNotFound, func(ctx context.Context, tx *Tx) error { return tx.RedeemGrant(ctx, grant) }},
+			{"rotate a token", ErrNotFound, func(ctx context.Context, tx *Tx) error {
+				return tx.RotateGrant(ctx, &Grant{ID: grant.ID, RefreshHash: opaque.Hash("second")}, opaque.Hash("first"))
+			}},
+			{"end a session", ErrNotFound, func(ctx context.Context, tx *Tx) error {
+				_, err := tx.DeleteSession(ctx, session.ID)
+				return err
+			}},
+			{"claim a message", ErrNotFound, func(ctx context.Context, tx *Tx) error {
+				claimed, err := tx.ClaimMessages(ctx, "mail", 5, soon())
+				if err == nil && len(claimed) == 0 {
+					return ErrNotFound
+				}
+				return err
+			}},
+		} {
+			if wins := f.race(c.loss, c.change); wins != 1 {
+				f.Errorf("%s: %d successes", c.name, wins)
+			}
+		}
+	})
+}
+
+func TestLocksLoseNoUpdate(t *testing.T) {
+	onEachDatabase(t, func(f fixture) {
+		user, key := newUser("ann@example.com"), opaque.Hash("key")
+		f.create(user)
+		f.race(nil, func(ctx context.Context, tx *Tx) error {
+			throttle, err := tx.LockThrottle(ctx, key)
+			if err != nil {
+				return err
+			}
+			throttle.ExpiresAt++
+			return tx.SaveThrottle(ctx, throttle)
+		})
+		f.race(nil, func(ctx context.Context, tx *Tx) error {
+			locked, err := tx.LockUser(ctx, user.ID)
+			if err != nil {
+				return err
+			}
+			locked.Epoch++
+			return tx.UpdateUser(ctx, locked)
+		})
+		throttle, _ := f.Throttle(f.ctx, key)
+		user, _ = f.UserByID(f.ctx, user.ID)
+		if throttle.ExpiresAt != 20 || user.Epoch != 20 {
+			f.Errorf("counted %d and %d, want 20", throttle.ExpiresAt, user.Epoch)
+		}
+	})
+}
+
+func TestNoGrantSurvivesItsSessionUnlessItIsOffline(t *testing.T) {
+	onEachDatabase(t, func(f fixture) {
+		user := newUser("ann@example.com")
+		session := newSession(user)
+		offline := newGrant(session)
+		f.create(user, session, offline, newGrant(session))
+		offline.RedeemedAt, offline.RefreshHash = Now(), opaque.Hash("token")
+		f.write(func(ctx context.Context, tx *Tx) error { return tx.RedeemGrant(ctx, offline) })
+
+		var wg sync.WaitGroup
+		wg.Go(func() {
+			f.race(ErrNotFound, func(ctx context.Context, tx *Tx) error { return tx.CreateGrant(ctx, newGrant(session)) })
+		})
+		f.write(func(ctx context.Context, tx *Tx) error {
+			_, err := tx.DeleteSession(ctx, session.ID)
+			return err
+		})
+		wg.Wait()
+		if _, err := f.GrantByID(f.ctx, offline.ID); err != nil || f.count("grants") != 1 {
+			f.Errorf("%d grants are left; the offline one: %v", f.count("grants"), err)
+		}
+	})
+}
+
+func TestAClaimLapses(t *testing.T) {
+	onEachDatabase(t, func(f fixture) {
+		f.create(&Message{ID: "a", Lane: "mail", Sealed: []byte{0}}, &Message{ID: "b", Lane: "other", Sealed: []byte{0}})
+		for try := 1; try <= 2; try++ {
+			f.write(func(ctx context.Context, tx *Tx) error {
+				claimed, err := tx.ClaimMessages(ctx, "mail", 5, Now()-1)
+				if len(claimed) != 1 || claimed[0].ID != "a" || claimed[0].Tries != try {
+					f.Errorf("try %d claimed %+v", try, claimed)
+				}
+				return err
+			})
+		}
+		if lanes, err := f.Lanes(f.ctx); !slices.Equal(lanes, []string{"mail", "other"}) {
+			f.Errorf("lanes %q, %v", lanes, err)
+		}
+	})
+}
+
+func TestExpiredRowsAreUnusableAndThenSwept(t *testing.T) {
+	onEachDatabase(t, func(f fixture) {
+		user := newUser("ann@example.com")
+		session := newSession(user)
+		f.create(user, session)
+		var grant *Grant
+		for _, end := range []Time{soon(), Now() - 1} {
+			key := opaque.Hash(opaque.Token())
+			grant = newGrant(session)
+			grant.ExpiresAt = end
+			f.create(grant, &Attempt{ID: opaque.ID(), ExpiresAt: end}, &Link{TokenHash: key, ExpiresAt: end},
+				&Throttle{KeyHash: key, ExpiresAt: end}, &Event{ID: opaque.ID(), At: end.Add(-time.Hour)})
+			f.write(func(ctx context.Context, tx *Tx) error {
+				return errors.Join(tx.Spend(ctx, key, end), tx.SetMark(ctx, user.ID, key, end))
+			})
+		}
+		backlog := make([]*Attempt, 2*sweepBatch)
+		for i := range backlog {
+			backlog[i] = &Attempt{ID: opaque.ID()}
+		}
+		f.create(&backlog)
+		if _, err := f.GrantByID(f.ctx, grant.ID); !errors.Is(err, ErrNotFound) {
+			f.Errorf("an expired grant: %v", err)
+		}
+
+		if err := f.Sweep(f.ctx, time.Hour); err != nil {
+			f.Fatal(err)
+		}
+		for table := range expiring {
+			if n := f.count(table); n != 1 {
+				f.Errorf("%s has %d rows, want the live one", table, n)
+			}
+		}
+		if n := f.count("events"); n != 1 {
+			f.Errorf("%d events, want the recent one", n)
+		}
+	})
+}

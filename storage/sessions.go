@@ -1,0 +1,73 @@
+package storage
+
+import (
+	"context"
+
+	"github.com/uptrace/bun"
+)
+
+// A Session is a browser that is signed in.
+type Session struct {
+	bun.BaseModel `bun:"sessions"`
+
+	// ID is the sid that apps see. It stays when the cookie changes.
+	ID         string `bun:",pk"`
+	CookieHash []byte
+	UserID     string
+	AuthTime   Time
+	Methods    List // RFC 8176 values
+	// ClientIDs are the apps that were entered, and are told when the session ends.
+	ClientIDs List `bun:"client_ids"`
+	IP        string
+	UserAgent string
+	ExpiresAt Time
+
+	User *User `bun:"rel:belongs-to,join:user_id=id"`
+}
+
+// SessionByCookie returns a live session of an enabled account, with its User.
+func (r Reader) SessionByCookie(ctx context.Context, cookieHash []byte) (*Session, error) {
+	session := new(Session)
+	err := r.db.NewSelect().Model(session).Relation("User").
+		Where("cookie_hash = ? AND expires_at > ? AND NOT disabled", cookieHash, Now()).Scan(ctx)
+	if err != nil {
+		return nil, classify(err)
+	}
+	return session, nil
+}
+
+// SessionsOf lists an account's sessions, expired ones too, the latest first.
+func (r Reader) SessionsOf(ctx context.Context, userID string) ([]*Session, error) {
+	return all[Session](ctx, r.where("user_id = ?", userID).Order("auth_time DESC"))
+}
+
+// ExpiredSessions returns up to limit sessions that have run out.
+func (r Reader) ExpiredSessions(ctx context.Context, limit int64) ([]*Session, error) {
+	return all[Session](ctx, r.where("expires_at <= ?", Now()).Order("expires_at").Limit(limit))
+}
+
+// LockSession returns a live session, and keeps other transactions from
+// changing or ending it.
+func (tx *Tx) LockSession(ctx context.Context, id string) (*Session, error) {
+	return one[Session](ctx, tx.locking(tx.where("id = ? AND expires_at > ?", id, Now()), "NO KEY UPDATE"))
+}
+
+// CreateSession stores a session.
+func (tx *Tx) CreateSession(ctx context.Context, session *Session) error {
+	return tx.insert(ctx, session)
+}
+
+// UpdateSession saves a session that LockSession returned.
+func (tx *Tx) UpdateSession(ctx context.Context, session *Session) error {
+	return touched(tx.db.NewUpdate().Model(session).WherePK().Exec(ctx))
+}
+
+// DeleteSession removes a session and the grants that depend on it. It returns
+// the session as it last was, to exactly one caller.
+func (tx *Tx) DeleteSession(ctx context.Context, id string) (*Session, error) {
+	session := new(Session)
+	if err := tx.db.NewRaw("DELETE FROM sessions WHERE id = ? RETURNING *", id).Scan(ctx, session); err != nil {
+		return nil, classify(err)
+	}
+	return session, nil
+}

@@ -1,0 +1,168 @@
+// Package storage keeps Lintel's state in SQLite or PostgreSQL, through bun.
+// One implementation serves both. It knows rows and their invariants, and leaves
+// policy to its callers.
+//
+// A Reader has the queries. A Tx, which Store.Write provides, adds the changes.
+// Anything that may happen only once is one conditional statement, so it holds
+// across instances. Secrets arrive here already hashed or sealed, because bun
+// writes values into the SQL text.
+package storage
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"hash/fnv"
+
+	"github.com/uptrace/bun"
+	"github.com/uptrace/bun/dialect"
+)
+
+var (
+	// ErrNotFound means that no row matched, or that it no longer met the
+	// condition of a change.
+	ErrNotFound = errors.New("not found")
+	// ErrDuplicate means that a value which must be unique is in use.
+	ErrDuplicate = errors.New("already exists")
+
+	errDeadlock = errors.New("deadlock")
+)
+
+// A Reader runs queries, inside a transaction or outside one.
+type Reader struct{ db bun.IDB }
+
+// A Store is an open database with a current schema.
+type Store struct {
+	Reader
+	readers, writer *bun.DB
+	queued          chan struct{}
+}
+
+// A Tx is a write transaction.
+type Tx struct {
+	Reader
+	afterCommit []func()
+	store       *Store
+}
+
+func newStore(readers, writer *bun.DB) *Store {
+	return &Store{Reader: Reader{readers}, readers: readers, writer: writer, queued: make(chan struct{}, 1)}
+}
+
+// Close releases the database.
+func (s *Store) Close() error { return errors.Join(s.readers.Close(), s.writer.Close()) }
+
+// Write runs change in a transaction, which is on disk once Write returns nil.
+// Inside it, use only the given context and Tx: SQLite has a single writer.
+// After a deadlock, change runs again.
+func (s *Store) Write(ctx context.Context, change func(context.Context, *Tx) error) error {
+	const maxTries = 3
+	for try := 1; ; try++ {
+		tx := &Tx{store: s}
+		err := s.writer.RunInTx(ctx, nil, func(ctx context.Context, inner bun.Tx) error {
+			tx.db = inner
+			return change(ctx, tx)
+		})
+		if err == nil {
+			for _, notify := range tx.afterCommit {
+				notify()
+			}
+		}
+		if !errors.Is(err, errDeadlock) || try == maxTries {
+			return err
+		}
+	}
+}
+
+// AfterCommit has notify called once the transaction is on disk.
+func (tx *Tx) AfterCommit(notify func()) { tx.afterCommit = append(tx.afterCommit, notify) }
+
+// Lock waits until no other transaction holds the name, and holds it to the end
+// of this one. It guards decisions about rows that may not exist yet.
+func (tx *Tx) Lock(ctx context.Context, name string) error {
+	if !tx.isPostgres() {
+		return nil // A SQLite writer holds the whole database.
+	}
+	key := fnv.New64a()
+	key.Write([]byte("lintel " + name))
+	return tx.exec(ctx, "SELECT pg_advisory_xact_lock(?)", key.Sum64()>>1)
+}
+
+func (r Reader) isPostgres() bool { return r.db.Dialect().Name() == dialect.PG }
+
+// locking adds a row lock to a query, where the database has them.
+func (tx *Tx) locking(query *bun.SelectQuery, mode string) *bun.SelectQuery {
+	if tx.isPostgres() {
+		return query.For(mode)
+	}
+	return query
+}
+
+func (tx *Tx) exec(ctx context.Context, query string, args ...any) error {
+	_, err := tx.db.ExecContext(ctx, query, args...)
+	return classify(err)
+}
+
+// execOne is exec for a conditional statement that must touch a row.
+func (tx *Tx) execOne(ctx context.Context, query string, args ...any) error {
+	return touched(tx.db.ExecContext(ctx, query, args...))
+}
+
+func (tx *Tx) insert(ctx context.Context, row any) error {
+	_, err := tx.db.NewInsert().Model(row).Returning("").Exec(ctx)
+	return classify(err)
+}
+
+func touched(result sql.Result, err error) error {
+	if err != nil {
+		return classify(err)
+	}
+	rows, err := result.RowsAffected()
+	if err == nil && rows == 0 {
+		return ErrNotFound
+	}
+	return err
+}
+
+func one[Row any](ctx context.Context, query *bun.SelectQuery) (*Row, error) {
+	row := new(Row)
+	if err := query.Model(row).Limit(1).Scan(ctx); err != nil {
+		return nil, classify(err)
+	}
+	return row, nil
+}
+
+func all[Row any](ctx context.Context, query *bun.SelectQuery) ([]*Row, error) {
+	var rows []*Row
+	err := query.Model(&rows).Scan(ctx)
+	return rows, classify(err)
+}
+
+func (r Reader) where(condition string, args ...any) *bun.SelectQuery {
+	return r.db.NewSelect().Where(condition, args...)
+}
+
+// classify gives both databases' errors the same meaning.
+func classify(err error) error {
+	if err == nil {
+		return nil
+	}
+	if errors.Is(err, sql.ErrNoRows) {
+		return ErrNotFound
+	}
+	for _, meaning := range []error{postgresMeaning(err), sqliteMeaning(err)} {
+		if meaning != nil {
+			return fmt.Errorf("%w: %w", meaning, err)
+		}
+	}
+	return fmt.Errorf("database: %w", err)
+}
+
+// Optional turns ErrNotFound into a nil row, for lookups that may well miss.
+func Optional[Row any](row *Row, err error) (*Row, error) {
+	if errors.Is(err, ErrNotFound) {
+		return nil, nil
+	}
+	return row, err
+}
