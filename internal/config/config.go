@@ -1,0 +1,129 @@
+// Package config reads and checks config.yaml. A Config never changes once it
+// is loaded, so it is safe to share.
+package config
+
+import (
+	"crypto/tls"
+	"log/slog"
+	"net/mail"
+	"net/netip"
+	"slices"
+	"strings"
+	"time"
+
+	"lintel/internal/address"
+)
+
+// Config is the whole file, with defaults applied and references resolved.
+type Config struct {
+	Issuer Issuer
+	Listen string
+	// Database is a PostgreSQL URL, or the path of a SQLite file.
+	Database string
+	// Secrets has the newest first. It may be empty with SQLite.
+	Secrets           []string
+	TrustedProxies    []netip.Prefix
+	Certificate       *tls.Certificate // nil for plain http
+	MetricsListen     string
+	Branding          Branding
+	SignUp            SignUp
+	MinPasswordLength int
+	Mail              Mail
+	Lifetimes         Lifetimes
+	Keys              Keys
+	AuditRetention    time.Duration
+	Log               Log
+	Clients           []*Client
+
+	sources sources
+}
+
+// Branding is how the pages and mails present themselves.
+type Branding struct {
+	Name        string
+	Logo        []byte
+	LogoType    string
+	AccentColor [3]byte // red, green, blue
+}
+
+// SignUp says who may make an account.
+type SignUp struct {
+	Enabled        bool
+	AllowedDomains []string // empty for any
+}
+
+// AllowsDomainOf reports whether users may give themselves this normal address.
+func (s SignUp) AllowsDomainOf(email string) bool {
+	return len(s.AllowedDomains) == 0 || slices.Contains(s.AllowedDomains, address.Domain(email))
+}
+
+// Mail says how mail leaves.
+type Mail struct {
+	From mail.Address
+	// SMTP is nil if mail is printed to the terminal, or is off.
+	SMTP *SMTP
+	// Enabled is false where mail has no safe way out.
+	Enabled bool
+}
+
+// The values of smtp.tls.
+const (
+	StartTLS    = "starttls"
+	ImplicitTLS = "implicit"
+	NoTLS       = "none"
+)
+
+// SMTP is the mail server.
+type SMTP struct {
+	Host               string
+	Port               int
+	TLS                string
+	Username, Password string
+	// CA holds PEM certificates to trust in place of the system's.
+	CA []byte
+}
+
+// Lifetimes says how long sessions and tokens last.
+type Lifetimes struct {
+	Session, AccessToken, IDToken time.Duration
+	// RefreshToken runs from the last use, and RefreshTokenMax from the first.
+	RefreshToken, RefreshTokenMax time.Duration
+	RefreshGrace                  time.Duration
+}
+
+// SignedToken is the longest that a token signed with a key stays valid.
+func (l Lifetimes) SignedToken() time.Duration { return max(l.AccessToken, l.IDToken) }
+
+// Keys says when signing keys are replaced.
+type Keys struct {
+	RotateEvery  time.Duration // zero for never
+	PublishAhead time.Duration
+}
+
+// Log says what is logged, and how.
+type Log struct {
+	Level slog.Level
+	JSON  bool
+}
+
+// Client returns the client with the given ID, or nil.
+func (c *Config) Client(id string) *Client {
+	for _, client := range c.Clients {
+		if client.ID == id {
+			return client
+		}
+	}
+	return nil
+}
+
+// UsesPostgres reports whether Database is a URL.
+func (c *Config) UsesPostgres() bool {
+	return strings.HasPrefix(c.Database, "postgres://") || strings.HasPrefix(c.Database, "postgresql://")
+}
+
+// WithClient returns a copy of the config that has one more client.
+func (c *Config) WithClient(client *Client) *Config {
+	extended := *c
+	extended.Clients = append(slices.Clone(c.Clients), client)
+	return &extended
+}

@@ -1,0 +1,139 @@
+package config
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/goccy/go-yaml"
+	"github.com/goccy/go-yaml/ast"
+	"github.com/goccy/go-yaml/parser"
+
+	"lintel/internal/textfile"
+)
+
+// maxNesting bounds a chain of anchors, tags and aliases.
+const maxNesting = 16
+
+// A loader holds what one reading of the config has found.
+type loader struct {
+	file     string
+	sources  sources
+	anchors  map[string]ast.Node
+	sections []*section
+	problems []problem
+}
+
+// A problem never quotes the file's text, which may be a secret.
+type problem struct {
+	line    int
+	key     string
+	message string // what is wrong; how to mend it
+}
+
+// Load reads and checks the config file. Its error lists every problem, one to
+// a line, each with file, line number and remedy.
+func Load(file string) (*Config, error) {
+	cfg, _, err := load(file)
+	return cfg, err
+}
+
+func load(file string) (*Config, sources, error) {
+	l := &loader{file: file, sources: sources{}, anchors: map[string]ast.Node{}}
+	content, err := l.sources.read(file)
+	if errors.Is(err, fs.ErrNotExist) {
+		err = fmt.Errorf("%s does not exist; name your config with --config, or write one with `lintel init --issuer URL`", file)
+	}
+	if err != nil {
+		return nil, l.sources, err
+	}
+	cfg, err := l.decode(content)
+	if err == nil {
+		cfg.sources = l.sources
+	}
+	return cfg, l.sources, err
+}
+
+func (l *loader) decode(content []byte) (*Config, error) {
+	root := l.parse(content)
+	if len(l.problems) > 0 {
+		return nil, l.report()
+	}
+	cfg := readConfig(value{loader: l}.child("", 1, root).section())
+	for _, s := range l.sections {
+		s.reportUnknownKeys()
+	}
+	if len(l.problems) > 0 {
+		return nil, l.report()
+	}
+	return cfg, nil
+}
+
+func (l *loader) parse(content []byte) (root ast.Node) {
+	text, err := textfile.Decode(content)
+	if bad, ok := errors.AsType[*textfile.EncodingError](err); ok {
+		l.problems = append(l.problems, problem{line: bad.Line, message: "this line is not UTF-8 text; save the file as UTF-8"})
+		return nil
+	}
+	file, err := parser.ParseBytes([]byte(text), 0)
+	if err != nil {
+		l.problems = append(l.problems, syntaxProblem(text, err))
+		return nil
+	}
+	for _, document := range file.Docs {
+		if _, directive := document.Body.(*ast.DirectiveNode); directive || document.Body == nil {
+			continue
+		}
+		if root != nil {
+			l.problems = append(l.problems, problem{line: document.Body.GetToken().Position.Line, message: "a second YAML document starts here; remove the --- above it"})
+		}
+		root = document.Body
+		for _, node := range ast.Filter(ast.AnchorType, root) {
+			if anchor, ok := node.(*ast.AnchorNode); ok {
+				l.anchors[anchor.Name.GetToken().Value] = anchor.Value
+			}
+		}
+	}
+	return root
+}
+
+// quoted matches the text of the file in a message from the parser.
+var quoted = regexp.MustCompile(`(?s):? ".*"`)
+
+func syntaxProblem(text string, err error) problem {
+	syntax, ok := errors.AsType[yaml.Error](err)
+	if !ok || syntax.GetToken() == nil {
+		return problem{line: 1, message: "the file is not YAML; compare it with the example in docs/config.md"}
+	}
+	lines := strings.Split(text, "\n")
+	number := min(max(syntax.GetToken().Position.Line, 1), len(lines))
+	line, remedy := lines[number-1], "check the indentation, and put values with special characters in quotes"
+	reason := quoted.ReplaceAllString(syntax.GetMessage(), "")
+	switch {
+	case strings.Contains(syntax.GetMessage(), "already defined"):
+		reason, remedy = syntax.GetMessage(), "keep one of the two"
+	case strings.Contains(text, "\n\t"):
+		remedy = "indent with spaces, not tabs"
+	case strings.Contains(text, "\u00a0"):
+		remedy = "replace the file's non-breaking spaces with plain ones"
+	case strings.Contains(line, "${"):
+		remedy = `inside [ ] or { }, write references in quotes: "${NAME}"`
+	}
+	return problem{line: number, message: fmt.Sprintf("not valid YAML (%s); %s", reason, remedy)}
+}
+
+func (l *loader) report() error {
+	slices.SortStableFunc(l.problems, func(a, b problem) int { return cmp.Compare(a.line, b.line) })
+	errs := make([]error, len(l.problems))
+	for i, p := range l.problems {
+		if p.key != "" {
+			p.message = p.key + ": " + p.message
+		}
+		errs[i] = fmt.Errorf("%s:%d: %s", l.file, p.line, p.message)
+	}
+	return errors.Join(errs...)
+}

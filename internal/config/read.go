@@ -1,0 +1,275 @@
+package config
+
+import (
+	"crypto/tls"
+	"crypto/x509"
+	"encoding/hex"
+	"errors"
+	"log/slog"
+	"net"
+	"net/mail"
+	"net/netip"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"time"
+
+	"lintel/internal/address"
+)
+
+const (
+	minSecretLength = 32
+	maxLogoSize     = 512 << 10
+)
+
+func readConfig(root *section) *Config {
+	cfg := &Config{Issuer: readIssuer(root.get("issuer"))}
+	cfg.Certificate = readTLS(root.get("tls").section(), cfg.Issuer)
+	cfg.Listen = readListen(root.get("listen"), defaultListen(cfg))
+	cfg.MetricsListen = readListen(root.get("metrics_listen"), "")
+	readDatabase(cfg, root.get("database"), root.get("secret"))
+	cfg.TrustedProxies = readProxies(root.get("trusted_proxies"))
+	cfg.Branding = readBranding(root.get("branding").section())
+	cfg.Mail = readMail(root.get("mail").section(), cfg)
+	cfg.SignUp = readSignUp(root.get("sign_up").section(), cfg.Issuer)
+	cfg.MinPasswordLength = root.get("passwords").section().get("min_length").integer(12, 8, 256)
+	cfg.Lifetimes = readLifetimes(root.get("lifetimes").section())
+	cfg.Keys = readKeys(root.get("keys").section())
+	cfg.AuditRetention = root.get("audit").section().get("retention").duration(90*day, time.Hour)
+	cfg.Log = readLog(root.get("log").section())
+	readClients(cfg, root.get("clients"))
+	return cfg
+}
+
+func readIssuer(v value) Issuer {
+	if !v.set() {
+		v.fail("is missing; add a line such as `issuer: https://id.example.com`")
+	}
+	issuer, err := ParseIssuer(v.text(""))
+	if err != nil {
+		v.fail("%v", err)
+	}
+	return issuer
+}
+
+// defaultListen is the issuer's own port where Lintel is reached directly, and
+// a loopback port for a proxy otherwise.
+func defaultListen(cfg *Config) string {
+	switch issuer := cfg.Issuer; {
+	case issuer.HTTPS && cfg.Certificate == nil, issuer.ID == "":
+		return "127.0.0.1:9000"
+	case !issuer.Loopback():
+		return ":" + issuer.Port
+	case net.ParseIP(issuer.Hostname) != nil:
+		return net.JoinHostPort(issuer.Hostname, issuer.Port)
+	default:
+		return "127.0.0.1:" + issuer.Port
+	}
+}
+
+func readListen(v value, fallback string) string {
+	text := v.text(fallback)
+	_, port, _ := net.SplitHostPort(text)
+	if _, err := strconv.ParseUint(port, 10, 16); err != nil && v.set() {
+		v.fail("must be an address and a port, such as 127.0.0.1:9000, or :9000 for every address")
+	}
+	return text
+}
+
+func readTLS(s *section, issuer Issuer) *tls.Certificate {
+	certFile, keyFile := s.get("cert_file"), s.get("key_file")
+	switch {
+	case !s.set():
+		return nil
+	case !certFile.set() || !keyFile.set():
+		s.fail("needs both cert_file and key_file")
+		return nil
+	case issuer.ID != "" && !issuer.HTTPS:
+		s.fail("is set, but the issuer is http; make the issuer https, or remove tls")
+	}
+	certPEM, keyPEM := certFile.readFile(certFile.text("")), keyFile.readFile(keyFile.text(""))
+	certificate, err := tls.X509KeyPair(certPEM, keyPEM)
+	if err != nil && certPEM != nil && keyPEM != nil {
+		s.fail("%v; name a PEM certificate chain and its own key", err)
+	}
+	return &certificate
+}
+
+func readDatabase(cfg *Config, database, secret value) {
+	for _, item := range secret.items() {
+		text := item.text("")
+		if isWeak(text, minSecretLength) {
+			item.fail("is too weak; use %d or more random characters, such as `lintel client secret` prints", minSecretLength)
+		}
+		cfg.Secrets = append(cfg.Secrets, text)
+	}
+	switch cfg.Database = database.text("data/lintel.db"); {
+	case cfg.UsesPostgres():
+		if len(cfg.Secrets) == 0 {
+			secret.line = database.line
+			secret.fail("is needed with PostgreSQL; give every instance the same %d or more random characters", minSecretLength)
+		}
+	case cfg.Database == "", cfg.Database == ":memory:", strings.Contains(cfg.Database, "://"), strings.Contains(cfg.Database, "="):
+		database.fail("must be the path of a SQLite file, or a URL that starts with postgres://")
+	default:
+		cfg.Database = database.resolve(cfg.Database)
+	}
+}
+
+// isWeak catches secrets that are short, or padded out with a few characters.
+func isWeak(secret string, minLength int) bool {
+	distinct, length := map[rune]bool{}, 0
+	for _, r := range secret {
+		distinct[r] = true
+		length++
+	}
+	return length < minLength || len(distinct) < 5
+}
+
+func readProxies(v value) (proxies []netip.Prefix) {
+	for _, item := range v.items() {
+		text := item.text("")
+		if ip, err := netip.ParseAddr(text); err == nil {
+			text += "/" + strconv.Itoa(ip.BitLen())
+		}
+		prefix, err := netip.ParsePrefix(text)
+		if err != nil {
+			item.fail("must be an IP address or a range, such as 127.0.0.1 or 10.0.0.0/8")
+		}
+		proxies = append(proxies, prefix)
+	}
+	return proxies
+}
+
+var logoTypes = map[string]string{
+	".svg": "image/svg+xml", ".png": "image/png", ".jpg": "image/jpeg", ".jpeg": "image/jpeg", ".webp": "image/webp",
+}
+
+func readBranding(s *section) Branding {
+	branding := Branding{Name: readName(s.get("name"), "Lintel"), AccentColor: readColor(s.get("accent_color"))}
+	if logo := s.get("logo"); logo.set() {
+		path := logo.text("")
+		if branding.LogoType = logoTypes[strings.ToLower(filepath.Ext(path))]; branding.LogoType == "" || strings.Contains(path, "://") {
+			logo.fail("must be the path of an SVG, PNG, JPEG or WebP file")
+		} else if branding.Logo = logo.readFile(path); len(branding.Logo) > maxLogoSize {
+			logo.fail("is larger than %d KB; use a smaller image", maxLogoSize>>10)
+		}
+	}
+	return branding
+}
+
+func readName(v value, fallback string) string {
+	name := strings.Join(strings.Fields(v.text(fallback)), " ")
+	if v.set() && (name == "" || len(name) > 200) {
+		v.fail("must be a name of 1 to 200 characters")
+	}
+	return name
+}
+
+func readColor(v value) [3]byte {
+	digits := strings.TrimPrefix(v.text("#2557d6"), "#")
+	if len(digits) == 3 {
+		digits = string([]byte{digits[0], digits[0], digits[1], digits[1], digits[2], digits[2]})
+	}
+	rgb, err := hex.DecodeString(digits)
+	// Without quotes, YAML takes the colour for a comment and leaves no value.
+	if err != nil || len(rgb) != 3 || v.written && !v.set() {
+		v.fail(`must be a hex colour in quotes, such as "#2557d6"`)
+		return [3]byte{}
+	}
+	return [3]byte(rgb)
+}
+
+func readMail(s *section, cfg *Config) Mail {
+	m := Mail{
+		From: mail.Address{Name: cfg.Branding.Name, Address: "login@localhost"},
+		SMTP: readSMTP(s.get("smtp").section()),
+	}
+	m.Enabled = m.SMTP != nil || cfg.Issuer.Loopback()
+	if from := s.get("from"); from.set() || m.SMTP != nil {
+		parsed, err := mail.ParseAddress(from.text(""))
+		if err != nil {
+			from.fail("must be the sender's address, such as `Acme <login@example.com>`")
+			return m
+		}
+		m.From = *parsed
+	}
+	return m
+}
+
+func readSMTP(s *section) *SMTP {
+	host, port, mode := s.get("host"), s.get("port"), s.get("tls")
+	username, password, caFile := s.get("username"), s.get("password"), s.get("ca_file")
+	if !s.set() {
+		return nil
+	}
+	smtp := &SMTP{Host: host.text(""), TLS: StartTLS, Username: username.text(""), Password: password.text("")}
+	if smtp.Host == "" || net.ParseIP(smtp.Host) == nil && strings.ContainsAny(smtp.Host, ":/ ") {
+		host.fail("must be the mail server's name alone, such as mail.example.com; the port has its own key")
+	}
+	if port.text("") == "465" {
+		smtp.TLS = ImplicitTLS
+	}
+	smtp.TLS = mode.oneOf(smtp.TLS, StartTLS, ImplicitTLS, NoTLS)
+	smtp.Port = port.integer(map[string]int{StartTLS: 587, ImplicitTLS: 465, NoTLS: 25}[smtp.TLS], 1, 65535)
+	if username.set() != password.set() {
+		s.fail("needs both username and password, or neither")
+	}
+	if caFile.set() {
+		if smtp.CA = caFile.readFile(caFile.text("")); !x509.NewCertPool().AppendCertsFromPEM(smtp.CA) {
+			caFile.fail("must be a file of PEM certificates")
+		}
+	}
+	return smtp
+}
+
+func readSignUp(s *section, issuer Issuer) SignUp {
+	return SignUp{
+		Enabled: s.get("enabled").boolean(issuer.Loopback()),
+		AllowedDomains: readRestriction(s.get("allowed_domains"), func(text string) (string, error) {
+			return address.NormalizeDomain(strings.TrimPrefix(text, "@"))
+		}),
+	}
+}
+
+// readRestriction reads a list whose absence admits everyone. An empty one is
+// refused: it could mean everyone or no one.
+func readRestriction(v value, clean func(string) (string, error)) []string {
+	texts := v.texts(clean)
+	if v.written && len(texts) == 0 {
+		v.fail("is empty; list at least one, or remove the key to allow all")
+	}
+	return texts
+}
+
+func readLifetimes(s *section) Lifetimes {
+	l := Lifetimes{
+		Session:      s.get("session").duration(30*day, time.Second),
+		AccessToken:  s.get("access_token").duration(15*time.Minute, time.Second),
+		IDToken:      s.get("id_token").duration(time.Hour, time.Second),
+		RefreshToken: s.get("refresh_token").duration(30*day, time.Second),
+		RefreshGrace: s.get("refresh_grace").duration(30*time.Second, 0),
+	}
+	l.RefreshTokenMax = s.get("refresh_token_max").duration(max(365*day, l.RefreshToken), time.Second)
+	return l
+}
+
+func readKeys(s *section) Keys {
+	ahead := s.get("publish_ahead").duration(day, time.Second)
+	return Keys{PublishAhead: ahead, RotateEvery: s.get("rotate_every").duration(0, 2*ahead)}
+}
+
+func readLog(s *section) Log {
+	levels := map[string]slog.Level{"debug": slog.LevelDebug, "info": slog.LevelInfo, "warn": slog.LevelWarn, "error": slog.LevelError}
+	return Log{
+		Level: levels[s.get("level").oneOf("info", "debug", "info", "warn", "error")],
+		JSON:  s.get("format").oneOf("text", "text", "json") == "json",
+	}
+}
+
+func nonEmpty(text string) (string, error) {
+	if strings.TrimSpace(text) == "" {
+		return "", errors.New("is empty; fill it in or remove it")
+	}
+	return text, nil
+}

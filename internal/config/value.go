@@ -1,0 +1,280 @@
+package config
+
+import (
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/agnivade/levenshtein"
+	"github.com/goccy/go-yaml/ast"
+
+	"lintel/internal/textfile"
+)
+
+// A value is one place in the YAML document. Reading it as the wrong type notes
+// a problem and gives the fallback, so that one pass finds every mistake.
+type value struct {
+	*loader
+	node ast.Node // nil if the key is absent or has no value
+	key  string   // such as clients[0].id
+	line int
+	// written is true if the key is in the file, even with no value.
+	written bool
+}
+
+func (v value) child(key string, line int, node ast.Node) value {
+	child := value{loader: v.loader, key: key, line: line, written: true}
+	for range maxNesting {
+		switch n := node.(type) {
+		case *ast.AnchorNode:
+			node = n.Value
+		case *ast.TagNode:
+			if !strings.HasPrefix(n.Start.Value, "!!") {
+				child.fail("starts with !, which YAML reads as a tag; put the value in quotes")
+				return child
+			}
+			node = n.Value
+		case *ast.AliasNode:
+			if node = v.anchors[n.Value.GetToken().Value]; node == nil {
+				child.fail("starts with *, but names no anchor; put the value in quotes")
+			}
+		case *ast.NullNode, nil:
+			return child
+		default:
+			child.node = node
+			return child
+		}
+	}
+	child.fail("refers to itself; remove the alias")
+	return child
+}
+
+func (v value) set() bool { return v.node != nil }
+
+// fail notes a problem, unless the value has one: the first is the cause.
+func (v value) fail(format string, args ...any) {
+	if !slices.ContainsFunc(v.problems, func(p problem) bool { return p.key == v.key }) {
+		v.problems = append(v.problems, problem{v.line, v.key, fmt.Sprintf(format, args...)})
+	}
+}
+
+// text returns a scalar as it was written, so that an ID like 007 stays 007.
+func (v value) text(fallback string) string {
+	switch n := v.node.(type) {
+	case nil:
+		return fallback
+	case *ast.StringNode:
+		return v.expand(n.Value)
+	case *ast.LiteralNode:
+		return v.expand(strings.TrimSpace(n.Value.Value))
+	case ast.ScalarNode:
+		return n.GetToken().Value
+	}
+	v.fail("must be a single value; put it in quotes if it has brackets, braces or a colon")
+	return fallback
+}
+
+var reference = regexp.MustCompile(`\$?\$\{([A-Za-z_]\w*|file:[^}]+)\}`)
+
+// expand resolves ${NAME} and ${file:PATH} once. Every other $ stays as written.
+func (v value) expand(text string) string {
+	return reference.ReplaceAllStringFunc(text, func(ref string) string {
+		if strings.HasPrefix(ref, "$$") {
+			return ref[1:]
+		}
+		name := ref[2 : len(ref)-1]
+		if path, ok := strings.CutPrefix(name, "file:"); ok {
+			content, err := textfile.Decode(v.readFile(path))
+			if content = strings.TrimSpace(content); err != nil || content == "" {
+				v.fail("%s is empty or not text; write the value into it as UTF-8", path)
+			}
+			return content
+		}
+		content := os.Getenv(name)
+		if content == "" {
+			v.fail("the environment variable %s is not set; set it, or write the value here", name)
+		}
+		return content
+	})
+}
+
+func (v value) resolve(path string) string {
+	if filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(filepath.Dir(v.file), path)
+}
+
+func (v value) readFile(path string) []byte {
+	content, err := v.sources.read(v.resolve(path))
+	if err != nil {
+		v.fail("%v; paths are relative to the config file", err)
+	}
+	return content
+}
+
+func (v value) boolean(fallback bool) bool {
+	switch strings.ToLower(v.text(strconv.FormatBool(fallback))) {
+	case "true", "yes", "on":
+		return true
+	case "false", "no", "off":
+		return false
+	}
+	v.fail("must be true or false")
+	return fallback
+}
+
+func (v value) integer(fallback, least, most int) int {
+	n, err := strconv.Atoi(v.text(strconv.Itoa(fallback)))
+	if err != nil || n < least || n > most {
+		v.fail("must be a whole number from %d to %d", least, most)
+		return fallback
+	}
+	return n
+}
+
+func (v value) oneOf(fallback string, choices ...string) string {
+	text := v.text(fallback)
+	for _, choice := range choices {
+		if strings.EqualFold(text, choice) {
+			return choice
+		}
+	}
+	v.fail("must be one of: %s", strings.Join(choices, ", "))
+	return fallback
+}
+
+const (
+	day         = 24 * time.Hour
+	maxDuration = 3650 * day
+)
+
+var daysOrWeeks = regexp.MustCompile(`\d+(\.\d+)?[dw]`)
+
+func (v value) duration(fallback, least time.Duration) time.Duration {
+	if !v.set() {
+		return fallback
+	}
+	inHours := daysOrWeeks.ReplaceAllStringFunc(strings.ReplaceAll(v.text(""), " ", ""), func(part string) string {
+		days, _ := strconv.ParseFloat(part[:len(part)-1], 64)
+		if strings.HasSuffix(part, "w") {
+			days *= 7
+		}
+		return fmt.Sprintf("%fh", 24*days)
+	})
+	d, err := time.ParseDuration(inHours)
+	switch {
+	case err != nil:
+		v.fail("must be a number with a unit, such as 30s, 15m, 12h or 30d")
+	case d < least || d > maxDuration:
+		v.fail("must be from %v to %dd", least, maxDuration/day)
+	default:
+		return d
+	}
+	return fallback
+}
+
+// items returns the entries of a list. A single value counts as a list of one.
+func (v value) items() []value {
+	list, ok := v.node.(*ast.SequenceNode)
+	if !ok {
+		if v.set() {
+			return []value{v}
+		}
+		return nil
+	}
+	items := make([]value, len(list.Values))
+	for i, node := range list.Values {
+		items[i] = v.child(fmt.Sprintf("%s[%d]", v.key, i), node.GetToken().Position.Line, node)
+	}
+	return items
+}
+
+// texts returns a list of scalars, each as clean leaves it.
+func (v value) texts(clean func(string) (string, error)) (texts []string) {
+	for _, item := range v.items() {
+		text, err := clean(item.text(""))
+		if err != nil {
+			item.fail("%v", err)
+		}
+		texts = append(texts, text)
+	}
+	return texts
+}
+
+// A section is a YAML mapping. It remembers the keys that were asked for, so
+// that the others can be reported.
+type section struct {
+	value
+	entries map[string]value
+	known   []string
+}
+
+func (v value) section() *section {
+	s := &section{value: v, entries: map[string]value{}}
+	s.add(v, map[ast.Node]bool{})
+	v.sections = append(v.sections, s)
+	return s
+}
+
+// add takes the keys of a mapping, then those it merges with <<, which yield.
+func (s *section) add(from value, seen map[ast.Node]bool) {
+	if !from.set() || seen[from.node] {
+		return
+	}
+	seen[from.node] = true
+	mapping, ok := from.node.(*ast.MappingNode)
+	if !ok {
+		from.fail("must hold keys with values, each as `key: value` on its own line")
+		return
+	}
+	var merged []value
+	for _, entry := range mapping.Values {
+		key := entry.Key.GetToken()
+		child := s.child(s.path(key.Value), key.Position.Line, entry.Value)
+		if entry.Key.IsMergeKey() {
+			merged = append(merged, child.items()...)
+		} else if _, exists := s.entries[key.Value]; !exists {
+			s.entries[key.Value] = child
+		}
+	}
+	for _, source := range merged {
+		s.add(source, seen)
+	}
+}
+
+func (s *section) path(name string) string { return strings.TrimPrefix(s.key+"."+name, ".") }
+
+func (s *section) get(name string) value {
+	s.known = append(s.known, name)
+	if entry, ok := s.entries[name]; ok {
+		return entry
+	}
+	return value{loader: s.loader, key: s.path(name), line: s.line}
+}
+
+func (s *section) reportUnknownKeys() {
+	for _, name := range slices.Sorted(maps.Keys(s.entries)) {
+		if slices.Contains(s.known, name) {
+			continue
+		}
+		distance := func(known string) int {
+			if len(name) > 2 && (strings.Contains(name, known) || strings.Contains(known, name)) {
+				return 2
+			}
+			return levenshtein.ComputeDistance(strings.ToLower(name), known)
+		}
+		nearest := slices.MinFunc(s.known, func(a, b string) int { return distance(a) - distance(b) })
+		if distance(nearest) <= max(2, len(nearest)/3) {
+			s.entries[name].fail("unknown key; did you mean %s?", nearest)
+		} else {
+			s.entries[name].fail("unknown key; check its indentation, or use one of: %s", strings.Join(s.known, ", "))
+		}
+	}
+}
