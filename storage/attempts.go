@@ -45,7 +45,7 @@ func (tx *Tx) CreateAttempt(ctx context.Context, attempt *Attempt) error {
 	return tx.insert(ctx, attempt)
 }
 
-// DeleteAttempts removes every attempt for the addresses.
-func (tx *Tx) DeleteAttempts(ctx context.Context, emails ...string) error {
-	return tx.exec(ctx, "DELETE FROM attempts WHERE email IN (?)", bun.List(emails))
+// DeleteAttempts removes every attempt for an address.
+func (tx *Tx) DeleteAttempts(ctx context.Context, email string) error {
+	return tx.exec(ctx, "DELETE FROM attempts WHERE email = ?", email)
 }

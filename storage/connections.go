@@ -41,3 +41,9 @@ func (tx *Tx) DeleteConnection(ctx context.Context, userID, clientID string) err
 	}
 	return tx.exec(ctx, "DELETE FROM connections WHERE user_id = ? AND client_id = ?", userID, clientID)
 }
+
+// Connect records a connection, unless there is one.
+func (tx *Tx) Connect(ctx context.Context, userID, clientID string) error {
+	_, err := tx.db.NewInsert().Model(&Connection{UserID: userID, ClientID: clientID, CreatedAt: Now()}).On("CONFLICT DO NOTHING").Exec(ctx)
+	return classify(err)
+}

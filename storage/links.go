@@ -37,9 +37,9 @@ func (tx *Tx) SpendLink(ctx context.Context, tokenHash []byte) error {
 	return tx.execOne(ctx, "UPDATE links SET spent = TRUE WHERE token_hash = ? AND NOT spent AND valid_until > ?", tokenHash, Now())
 }
 
-// SpendLinksTo ends every link that was sent to the addresses.
-func (tx *Tx) SpendLinksTo(ctx context.Context, emails ...string) error {
-	return tx.exec(ctx, "UPDATE links SET spent = TRUE WHERE email IN (?)", bun.List(emails))
+// SpendLinksTo ends every link that was sent to an address.
+func (tx *Tx) SpendLinksTo(ctx context.Context, email string) error {
+	return tx.exec(ctx, "UPDATE links SET spent = TRUE WHERE email = ?", email)
 }
 
 // SpendLinksOf ends every link that acts on an account.

@@ -50,7 +50,7 @@ func TestRacingTransactionsDoAThingOnce(t *testing.T) {
 		}{
 			{"take an address", ErrDuplicate, func(ctx context.Context, tx *Tx) error { return tx.CreateUser(ctx, newUser("bob@example.com")) }},
 			{"spend a link", ErrNotFound, func(ctx context.Context, tx *Tx) error { return tx.SpendLink(ctx, link.TokenHash) }},
-			{"spend a value", ErrDuplicate, func(ctx context.Context, tx *Tx) error { return tx.Spend(ctx, opaque.Hash("v"), soon()) }},
+			{"spend a value", ErrDuplicate, func(ctx context.Context, tx *Tx) error { return tx.Spend(ctx, opaque.Hash("v"), time.Now()) }},
 			{"redeem a code", ErrNotFound, func(ctx context.Context, tx *Tx) error { return tx.RedeemGrant(ctx, grant) }},
 			{"rotate a token", ErrNotFound, func(ctx context.Context, tx *Tx) error {
 				return tx.RotateGrant(ctx, &Grant{ID: grant.ID, RefreshHash: opaque.Hash("second")}, opaque.Hash("first"))
@@ -157,7 +157,7 @@ func TestExpiredRowsAreUnusableAndThenSwept(t *testing.T) {
 			f.create(grant, &Attempt{ID: opaque.ID(), ExpiresAt: end}, &Link{TokenHash: key, ExpiresAt: end},
 				&Throttle{KeyHash: key, ExpiresAt: end}, &Event{ID: opaque.ID(), At: end.Add(-time.Hour)})
 			f.write(func(ctx context.Context, tx *Tx) error {
-				return errors.Join(tx.Spend(ctx, key, end), tx.SetMark(ctx, user.ID, key, end))
+				return errors.Join(tx.Spend(ctx, key, end.UTC().Add(-spentMargin)), tx.SetMark(ctx, user.ID, key, end))
 			})
 		}
 		backlog := make([]*Attempt, 2*sweepBatch)

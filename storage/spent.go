@@ -1,9 +1,14 @@
 package storage
 
-import "context"
+import (
+	"context"
+	"time"
+)
 
 // A spent value is one that Lintel never stored, such as a sealed token, and
 // must now refuse until it would have expired anyway.
+
+const spentMargin = 5 * time.Minute
 
 // IsSpent reports whether Spend was called for a value.
 func (r Reader) IsSpent(ctx context.Context, valueHash []byte) (bool, error) {
@@ -12,6 +17,8 @@ func (r Reader) IsSpent(ctx context.Context, valueHash []byte) (bool, error) {
 }
 
 // Spend succeeds once for a value, and then fails with ErrDuplicate.
-func (tx *Tx) Spend(ctx context.Context, valueHash []byte, expiresAt Time) error {
+func (tx *Tx) Spend(ctx context.Context, valueHash []byte, expiry time.Time) error {
+	// The margin is for instances whose clocks are behind the sweeper's.
+	expiresAt := Time(expiry.UnixMicro()).Add(spentMargin)
 	return tx.exec(ctx, "INSERT INTO spent_values (value_hash, expires_at) VALUES (?, ?)", valueHash, expiresAt)
 }

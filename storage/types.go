@@ -48,7 +48,9 @@ func (l List) With(names ...string) List {
 }
 
 // Without returns a copy of the list that holds none of names.
-func (l List) Without(names ...string) List { return slices.DeleteFunc(slices.Clone(l), List(names).Has) }
+func (l List) Without(names ...string) List {
+	return slices.DeleteFunc(slices.Clone(l), List(names).Has)
+}
 
 // Value implements driver.Valuer.
 func (l List) Value() (driver.Value, error) {

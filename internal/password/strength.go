@@ -20,6 +20,8 @@ const (
 	judgedBytes = 72
 )
 
+var separators = strings.NewReplacer(" ", "", ".", "", "-", "", "_", "")
+
 // A WeakError tells the person who chose a password why it was refused.
 type WeakError string
 
@@ -43,8 +45,11 @@ func (h *Hasher) Judge(ctx context.Context, password string, minLength int, pers
 	judged = strings.ToValidUTF8(judged[:min(len(judged), judgedBytes)], "")
 	hints := personalWords(personal)
 	return h.inSlot(ctx, func() error {
-		if result := zxcvbn.PasswordStrength(judged, hints); result.Score < minScore {
-			return WeakError(weakness(result.Sequence) + " Try a few unrelated words.")
+		// zxcvbn counts a separator as a guess of its own, which flatters "first.last".
+		for _, form := range []string{judged, separators.Replace(judged)} {
+			if result := zxcvbn.PasswordStrength(form, hints); result.Score < minScore {
+				return WeakError(weakness(result.Sequence) + " Try a few unrelated words.")
+			}
 		}
 		return nil
 	})

@@ -1,0 +1,53 @@
+package mail
+
+import (
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"strings"
+
+	gomail "github.com/wneessen/go-mail"
+)
+
+// Explain adds to an error from Send what the admin should change.
+func Explain(err error) error {
+	if remedy := remedyFor(err); remedy != "" {
+		return fmt.Errorf("%w\nhint: %s", err, remedy)
+	}
+	return err
+}
+
+func remedyFor(err error) string {
+	var (
+		dns         *net.DNSError
+		network     *net.OpError
+		certificate *tls.CertificateVerificationError
+		notTLS      tls.RecordHeaderError
+		refusal     *gomail.SendError
+	)
+	switch text := err.Error(); {
+	case errors.As(err, &dns):
+		return "the server's name does not resolve; check mail.smtp.host"
+	case errors.As(err, &network) && network.Op == "dial":
+		return "nothing answers there; check mail.smtp.host and mail.smtp.port, and that no firewall blocks the port"
+	case errors.As(err, &certificate):
+		return "the server's certificate is not trusted; use the host name that it carries, or name its issuer in mail.smtp.ca_file"
+	case errors.As(err, &notTLS):
+		return "this port does not start with TLS; set mail.smtp.tls to starttls"
+	case strings.Contains(text, "does not support STARTTLS"):
+		return "the server offers no STARTTLS here; use its port 465 with tls: implicit, or tls: none for a relay on a trusted network"
+	case strings.Contains(text, "does not support SMTP AUTH"):
+		return "the server takes no login here; turn on mail.smtp.tls, or remove the username and password"
+	case strings.Contains(text, "AUTH"), errors.Is(err, gomail.ErrNoSupportedAuthDiscovered):
+		return "the login was refused; check mail.smtp.username and mail.smtp.password (some services need an app password)"
+	case errors.As(err, &refusal) && refusal.Reason == gomail.ErrSMTPMailFrom:
+		return "the sender was refused; set mail.from to an address that this account may send as, and log in if the server asks for it"
+	case errors.As(err, &refusal) && refusal.Reason == gomail.ErrSMTPRcptTo:
+		return "the recipient was refused; check the address, and that the server relays for this account"
+	case errors.As(err, &network), errors.Is(err, io.EOF):
+		return "the server did not greet; if this port starts with TLS, as 465 does, set mail.smtp.tls to implicit"
+	}
+	return ""
+}

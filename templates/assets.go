@@ -1,0 +1,66 @@
+package templates
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"fmt"
+	"io/fs"
+	"net/http"
+	"path"
+	"time"
+)
+
+type asset struct {
+	content   []byte
+	mediaType string
+	version   string
+}
+
+var assetTypes = map[string]string{
+	".css": "text/css; charset=utf-8",
+	".js":  "text/javascript; charset=utf-8",
+	".svg": "image/svg+xml",
+}
+
+func newAsset(content []byte, mediaType string) asset {
+	digest := sha256.Sum256(content)
+	return asset{content, mediaType, fmt.Sprintf("%x", digest[:5])}
+}
+
+func (r *Renderer) loadAssets() error {
+	r.assets = map[string]asset{}
+	names, _ := fs.Glob(files, "assets/*")
+	for _, name := range names {
+		content, err := files.ReadFile(name)
+		if err != nil {
+			return err
+		}
+		r.assets[path.Base(name)] = newAsset([]byte(r.palette.paint(string(content))), assetTypes[path.Ext(name)])
+	}
+	r.assets["logo"] = r.assets["mark.svg"]
+	if branding := r.cfg.Branding; branding.Logo != nil {
+		r.assets["logo"] = newAsset(branding.Logo, branding.LogoType)
+	}
+	return nil
+}
+
+// ServeAsset answers GET /assets/{name}.
+func (r *Renderer) ServeAsset(w http.ResponseWriter, req *http.Request) {
+	file, ok := r.assets[req.PathValue("name")]
+	if !ok {
+		http.NotFound(w, req)
+		return
+	}
+	header := w.Header()
+	header.Set("Content-Type", file.mediaType)
+	header.Set("X-Content-Type-Options", "nosniff")
+	// An SVG logo that is opened on its own must not run scripts on this origin.
+	header.Set("Content-Security-Policy", "default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox")
+	// While a new config spreads, another instance may have asked for another version.
+	if req.URL.Query().Get("v") == file.version {
+		header.Set("Cache-Control", "public, max-age=31536000, immutable")
+	} else {
+		header.Set("Cache-Control", "no-cache")
+	}
+	http.ServeContent(w, req, "", time.Time{}, bytes.NewReader(file.content))
+}

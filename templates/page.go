@@ -1,0 +1,116 @@
+package templates
+
+import (
+	"fmt"
+	"net/url"
+
+	"github.com/mileusna/useragent"
+
+	"lintel/internal/config"
+	"lintel/internal/web"
+	"lintel/storage"
+)
+
+// Home is where users go when nothing else is asked for.
+const Home = "/dashboard"
+
+// A Page is what a handler has to show.
+type Page struct {
+	// Next is the checked route that forms and links carry along.
+	Next string
+	// App is the app that the user is on the way to, if any.
+	App *config.Client
+	// Alert is a refusal, and Notice is good news.
+	Alert, Notice string
+	// Values are the fields as they were typed. Passwords are never shown.
+	Values map[string]string
+	// Errors are in the order of the fields.
+	Errors []FieldError
+	// Stray describes fields that were sent but are not on the form.
+	Stray []string
+	Data  any
+}
+
+// A FieldError is the message beside one field.
+type FieldError struct{ Field, Message string }
+
+// view is what a template sees.
+type view struct {
+	Page
+	Config   *config.Config
+	renderer *Renderer
+}
+
+// Path returns the address of a route.
+func (v view) Path(route string) string { return v.Config.Issuer.Base + route }
+
+// Link is Path, with Next carried along.
+func (v view) Link(route string) string { return WithNext(v.Path(route), v.Next) }
+
+// WithNext adds next to an address, unless it is the default.
+func WithNext(address, next string) string {
+	if next == "" || next == Home {
+		return address
+	}
+	return address + "?next=" + url.QueryEscape(next)
+}
+
+// Asset returns the address of a file, which changes with its content.
+func (v view) Asset(name string) string {
+	return v.Path("/assets/" + name + "?v=" + v.renderer.assets[name].version)
+}
+
+// When formats a time for people.
+func (view) When(t storage.Time) string { return t.UTC().Format("2 Jan 2006, 15:04 UTC") }
+
+// An input is one labelled field.
+type input struct {
+	Name, Label, Type, Autocomplete string
+	Value, Hint, Error              string
+	Focus, Alerted, failed          bool
+}
+
+// Input describes a field, with what was typed into it and what is wrong with
+// it. The first field with an error has the focus.
+func (v view) Input(name, label, kind, autocomplete string) *input {
+	in := &input{Name: name, Label: label, Type: kind, Autocomplete: autocomplete, Alerted: v.Alert != "", failed: len(v.Errors) > 0}
+	if kind != "password" {
+		in.Value = v.Values[name]
+	}
+	for i, e := range v.Errors {
+		if e.Field == name {
+			in.Error, in.Focus = e.Message, i == 0
+			break
+		}
+	}
+	return in
+}
+
+// FocusIf gives the field the focus, unless an error has claimed it.
+func (in *input) FocusIf(wanted bool) *input {
+	in.Focus = in.Focus || wanted && !in.failed
+	return in
+}
+
+// Hinted adds a line of help.
+func (in *input) Hinted(hint string) *input {
+	in.Hint = hint
+	return in
+}
+
+// PasswordHint states the rule for new passwords.
+func (v view) PasswordHint() string {
+	return fmt.Sprintf("At least %d characters. A few unrelated words work well.", v.Config.MinPasswordLength)
+}
+
+// Device names a browser and its system, such as "Firefox on Linux".
+func (view) Device(userAgent string) string {
+	switch agent := useragent.Parse(userAgent); {
+	case agent.Name == "":
+		return "Unknown device"
+	case agent.OS == "":
+		return web.Clip(agent.Name, 40)
+	default:
+		return web.Clip(agent.Name, 40) + " on " + agent.OS
+	}
+}

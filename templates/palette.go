@@ -1,0 +1,66 @@
+package templates
+
+import (
+	"fmt"
+	"math"
+	"strings"
+)
+
+// minContrast is a little above what WCAG 2.2 §1.4.3 asks of text.
+const minContrast = 4.6
+
+type color [3]byte
+
+var (
+	white, black = color{255, 255, 255}, color{}
+	// The backgrounds in style.css that links contrast least with.
+	lightPage, darkCard = color{0xf4, 0xf5, 0xf7}, color{0x1b, 0x1e, 0x25}
+)
+
+// A palette is the accent colour, and the shades that keep text readable with it.
+type palette struct{ Accent, OnAccent, LinkOnLight, LinkOnDark color }
+
+func newPalette(accent color) palette {
+	p := palette{accent, white, accent.readableOn(lightPage, black), accent.readableOn(darkCard, white)}
+	if contrast(accent, white) < 4.5 {
+		p.OnAccent = black
+	}
+	return p
+}
+
+// paint fills in the colours that an asset leaves open.
+func (p palette) paint(source string) string {
+	return strings.NewReplacer(
+		"ACCENT", p.Accent.String(), "ON_ACCENT", p.OnAccent.String(),
+		"LINK_ON_LIGHT", p.LinkOnLight.String(), "LINK_ON_DARK", p.LinkOnDark.String(),
+	).Replace(source)
+}
+
+func (c color) String() string { return fmt.Sprintf("#%02x%02x%02x", c[0], c[1], c[2]) }
+
+// readableOn mixes in as little of another colour as the background needs.
+func (c color) readableOn(background, toward color) color {
+	mixed := c
+	for share := 0.0; share <= 1 && contrast(mixed, background) < minContrast; share += 0.05 {
+		for i := range mixed {
+			mixed[i] = byte(float64(c[i])*(1-share) + float64(toward[i])*share)
+		}
+	}
+	return mixed
+}
+
+func contrast(a, b color) float64 {
+	x, y := a.luminance()+0.05, b.luminance()+0.05
+	return max(x, y) / min(x, y)
+}
+
+func (c color) luminance() (sum float64) {
+	for i, weight := range []float64{0.2126, 0.7152, 0.0722} {
+		if channel := float64(c[i]) / 255; channel <= 0.04045 {
+			sum += weight * channel / 12.92
+		} else {
+			sum += weight * math.Pow((channel+0.055)/1.055, 2.4)
+		}
+	}
+	return sum
+}

@@ -1,0 +1,131 @@
+// Package templates renders the embedded pages and mails, and serves the files
+// that the pages load.
+package templates
+
+import (
+	"bytes"
+	"embed"
+	"errors"
+	"fmt"
+	"html/template"
+	"io/fs"
+	"net/http"
+	"path"
+	"strings"
+	"sync"
+
+	"lintel/internal/config"
+	"lintel/internal/web"
+)
+
+//go:embed layout.html pages mails assets
+var files embed.FS
+
+// The policy has no form-action, because Chrome applies it to every redirect
+// that follows a post, including those that the app makes on its own.
+const contentPolicy = "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self' data:; " +
+	"connect-src 'self'; base-uri 'none'; frame-ancestors 'none'"
+
+// pages parses each page with the layout when it is first shown.
+var pages = func() map[string]func() (*template.Template, error) {
+	parsers := map[string]func() (*template.Template, error){}
+	names, _ := fs.Glob(files, "pages/*.html")
+	for _, name := range names {
+		parsers[strings.TrimSuffix(path.Base(name), ".html")] = sync.OnceValues(func() (*template.Template, error) {
+			return template.New("layout.html").Option("missingkey=error").ParseFS(files, "layout.html", name)
+		})
+	}
+	return parsers
+}()
+
+// A Renderer writes pages and mails in the branding of one config.
+type Renderer struct {
+	cfg     *config.Config
+	palette palette
+	assets  map[string]asset
+}
+
+// New returns a Renderer for a config.
+func New(cfg *config.Config) (*Renderer, error) {
+	r := &Renderer{cfg: cfg, palette: newPalette(cfg.Branding.AccentColor)}
+	return r, r.loadAssets()
+}
+
+// Render writes a page. On an error it has written nothing.
+func (r *Renderer) Render(w http.ResponseWriter, status int, name string, page Page) error {
+	parse, ok := pages[name]
+	if !ok {
+		return fmt.Errorf("there is no page called %q", name)
+	}
+	parsed, err := parse()
+	if err != nil {
+		return err
+	}
+	var body bytes.Buffer
+	if err := parsed.Execute(&body, view{Page: page, Config: r.cfg, renderer: r}); err != nil {
+		return err
+	}
+	header := w.Header()
+	header.Set("Content-Type", "text/html; charset=utf-8")
+	header.Set("Content-Security-Policy", contentPolicy)
+	header.Set("X-Frame-Options", "DENY")
+	header.Set("X-Content-Type-Options", "nosniff")
+	// With no-referrer, browsers would send form posts with Origin: null.
+	header.Set("Referrer-Policy", "same-origin")
+	header.Set("Cache-Control", "no-store")
+	if r.cfg.Issuer.HTTPS && !r.cfg.Issuer.Loopback() {
+		header.Set("Strict-Transport-Security", "max-age=31536000")
+	}
+	w.WriteHeader(status)
+	_, _ = body.WriteTo(w) // The browser has left.
+	return nil
+}
+
+// A Message is a page that says one thing and offers ways on.
+type Message struct {
+	Title, Text, Detail string
+	Actions             []web.Action
+	RequestID           string
+}
+
+// Say writes a Message.
+func (r *Renderer) Say(w http.ResponseWriter, status int, message Message) error {
+	return r.Render(w, status, "message", Page{Data: message})
+}
+
+// Handle is the one place where a page's failure is logged and shown. Only the
+// words of a web.Problem reach the browser.
+func (r *Renderer) Handle(handler web.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, req *http.Request) {
+		if err := handler(w, req); err != nil {
+			r.showFailure(w, req, err)
+		}
+	})
+}
+
+func (r *Renderer) showFailure(w http.ResponseWriter, req *http.Request, err error) {
+	problem, ok := errors.AsType[*web.Problem](err)
+	if !ok {
+		problem = web.ServerError(err)
+		if req.Method == http.MethodGet {
+			problem.Actions = []web.Action{{Label: "Try again", URL: r.cfg.Issuer.Origin + req.URL.RequestURI()}}
+		}
+	}
+	message := Message{
+		Title: problem.Title, Text: problem.Message, Detail: web.Clip(problem.Detail, 500), Actions: problem.Actions,
+		RequestID: web.LogFailure(req, problem.Status, err),
+	}
+	if len(message.Actions) == 0 {
+		message.Actions = []web.Action{{Label: "Go to your account", URL: r.cfg.Issuer.Base + Home}}
+	}
+	if err := r.Say(w, problem.Status, message); err != nil {
+		http.Error(w, "Something went wrong. Request ID: "+web.LogFailure(req, http.StatusInternalServerError, err), http.StatusInternalServerError)
+	}
+}
+
+// SignOut is the data of the page that asks before signing out.
+type SignOut struct {
+	Email string
+	// Action is the route that the form posts to, with Request as a hidden field.
+	Action, Request string
+}
