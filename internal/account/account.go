@@ -1,0 +1,105 @@
+// Package account holds the rules for accounts, for the pages and the CLI alike.
+//
+// Every way of signing in ends in a Proof, which only this package can make, and
+// StartSession alone turns a Proof into a session.
+//
+// A sign-up is an attempt, not an account, and is treated the same whether or
+// not its address is taken. It becomes an account when one browser shows both
+// the mailed link and knowledge of the password. A browser that has shown the
+// password holds a mark for that attempt or account, which spares it the
+// question at verification and gives it an allowance of failures of its own.
+package account
+
+import (
+	"context"
+	"errors"
+	"net/netip"
+	"time"
+
+	"lintel/internal/config"
+	"lintel/internal/keyring"
+	"lintel/internal/opaque"
+	"lintel/internal/outbox"
+	"lintel/internal/password"
+	"lintel/storage"
+	"lintel/templates"
+)
+
+// The refusals that callers put into words.
+var (
+	ErrInvalidCredentials = errors.New("wrong email or password")
+	ErrUnverified         = errors.New("the email is not verified")
+	ErrDisabled           = errors.New("the account is disabled")
+	ErrSignInAgain        = errors.New("a recent sign-in is needed")
+	ErrSignUpOff          = errors.New("sign-up is off")
+	ErrDomainNotAllowed   = errors.New("the address is outside sign_up.allowed_domains")
+	ErrTaken              = errors.New("the address or username belongs to another account")
+)
+
+// A Service applies the rules under one config.
+type Service struct {
+	Config   *config.Config
+	Store    *storage.Store
+	Keyring  *keyring.Keyring
+	Hasher   *password.Hasher
+	Outbox   *outbox.Outbox
+	Renderer *templates.Renderer
+	// Observe, if set, is told of each audit event once it is stored.
+	Observe func(*storage.Event)
+}
+
+// A Visitor is where a request came from. The zero Visitor is an admin's command.
+type Visitor struct {
+	IP        netip.Addr
+	UserAgent string
+	// Browser is the random value of a long-lived cookie.
+	Browser string
+}
+
+func (v Visitor) browserHash() []byte {
+	if v.Browser == "" {
+		return nil
+	}
+	return opaque.Hash(v.Browser)
+}
+
+func (v Visitor) address() string {
+	if !v.IP.IsValid() {
+		return ""
+	}
+	return v.IP.String()
+}
+
+// mail queues a letter. Where mail is off, a notice is simply not sent.
+func (s *Service) mail(ctx context.Context, tx *storage.Tx, letter templates.Letter) error {
+	if !s.Config.Mail.Enabled {
+		return nil
+	}
+	message, err := s.Renderer.Mail(letter)
+	if err != nil {
+		return err
+	}
+	return s.Outbox.QueueMail(ctx, tx, message)
+}
+
+// lockAddress orders the transactions that decide who owns an address. It is
+// taken before any account is locked.
+func lockAddress(ctx context.Context, tx *storage.Tx, email string) error {
+	return tx.Lock(ctx, "address "+email)
+}
+
+// evenTime covers the few statements by which a taken address and a free one differ.
+const evenTime = 100 * time.Millisecond
+
+// evenly makes work take at least evenTime.
+func evenly(ctx context.Context, work func() error) error {
+	defer waitUntil(ctx, time.Now().Add(evenTime))
+	return work()
+}
+
+func waitUntil(ctx context.Context, deadline time.Time) {
+	select {
+	case <-time.After(time.Until(deadline)):
+	case <-ctx.Done():
+	}
+}

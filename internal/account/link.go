@@ -1,0 +1,110 @@
+package account
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"time"
+
+	"lintel/internal/opaque"
+	"lintel/storage"
+	"lintel/templates"
+)
+
+const (
+	verificationLifetime = 24 * time.Hour
+	resetLifetime        = time.Hour
+	attemptLifetime      = 7 * 24 * time.Hour
+	// linkMemory is how long a dead link still knows where its user was headed.
+	linkMemory = 7 * 24 * time.Hour
+)
+
+// A linkKind is one sort of mailed link.
+type linkKind struct {
+	// use is stored with the link, which works for nothing else.
+	use      string
+	letter   string
+	route    string
+	lifetime time.Duration
+}
+
+var (
+	verificationLink = linkKind{"verify", "verify", "/verify-email", verificationLifetime}
+	resetLink        = linkKind{"reset", "reset", "/reset-password", resetLifetime}
+	invitationLink   = linkKind{"reset", "invitation", "/reset-password", verificationLifetime}
+	emailChangeLink  = linkKind{"change-email", "confirm-email", "/dashboard/email/confirm", verificationLifetime}
+)
+
+// ErrLinkDead means that a link is unknown, expired or spent.
+var ErrLinkDead = errors.New("the link is unknown, expired or spent")
+
+// A Link is a mailed link that someone has opened. Opening it changes nothing.
+type Link struct {
+	Email string
+	// Next is where the user was headed, and SameBrowser is whether they set out
+	// from this browser. Both are filled in even if the link is dead.
+	Next        string
+	SameBrowser bool
+
+	row *storage.Link
+}
+
+// mailLink stores a new link and queues its mail. Earlier links stay good.
+func (s *Service) mailLink(ctx context.Context, tx *storage.Tx, v Visitor, kind linkKind, link storage.Link) error {
+	token := opaque.Token()
+	link.TokenHash, link.Kind, link.BrowserHash = opaque.Hash(token), kind.use, v.browserHash()
+	link.ValidUntil = storage.Now().Add(kind.lifetime)
+	link.ExpiresAt = link.ValidUntil.Add(linkMemory)
+	if err := tx.CreateLink(ctx, &link); err != nil {
+		return err
+	}
+	return s.mail(ctx, tx, templates.Letter{Name: kind.letter, To: link.Email, Link: s.Config.Issuer.URL(kind.route + "?token=" + token)})
+}
+
+// mailTaken tells an address's owner that someone tried to claim it.
+func (s *Service) mailTaken(ctx context.Context, tx *storage.Tx, email string) error {
+	// The link has no next, which would be the stranger's to choose.
+	return s.mail(ctx, tx, templates.Letter{Name: "taken", To: email, Link: s.Config.Issuer.URL("/sign-in")})
+}
+
+func (s *Service) openLink(ctx context.Context, v Visitor, kind linkKind, token string) (Link, error) {
+	row, err := storage.Optional(s.Store.LinkByHash(ctx, opaque.Hash(token)))
+	if err != nil {
+		return Link{}, err
+	}
+	if row == nil || row.Kind != kind.use {
+		return Link{}, ErrLinkDead
+	}
+	link := Link{Email: row.Email, Next: row.Next, SameBrowser: bytes.Equal(row.BrowserHash, v.browserHash()), row: row}
+	if row.Spent || row.ValidUntil.Passed() {
+		return link, ErrLinkDead
+	}
+	return link, nil
+}
+
+// spendLink runs complete in the one transaction that spends a link. If what the
+// link was for has gone meanwhile, the link is dead.
+func (s *Service) spendLink(ctx context.Context, link Link, complete func(context.Context, *storage.Tx) error) error {
+	return deadIfMissing(s.Store.Write(ctx, func(ctx context.Context, tx *storage.Tx) error {
+		if err := lockAddress(ctx, tx, link.Email); err != nil {
+			return err
+		}
+		if link.row.UserID != "" {
+			// The account before its link, as every transaction that ends links has it.
+			if _, err := tx.LockUser(ctx, link.row.UserID); err != nil {
+				return err
+			}
+		}
+		if err := tx.SpendLink(ctx, link.row.TokenHash); err != nil {
+			return err
+		}
+		return complete(ctx, tx)
+	}))
+}
+
+func deadIfMissing(err error) error {
+	if errors.Is(err, storage.ErrNotFound) {
+		return ErrLinkDead
+	}
+	return err
+}

@@ -1,0 +1,59 @@
+package account
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+
+	"lintel/storage"
+)
+
+// MaxNameLength is the most characters in a name, a username or a group.
+const MaxNameLength = 200
+
+const maxGroups = 200
+
+// CleanName returns a name in NFC, on one line and with single spaces.
+func CleanName(typed string) (string, error) {
+	name := norm.NFC.String(strings.Join(strings.Fields(typed), " "))
+	// Overrides would let a name rearrange the text around it in an app.
+	hidden := func(r rune) bool { return unicode.IsControl(r) || r >= '\u202a' && r <= '\u202e' }
+	switch {
+	case !utf8.ValidString(name) || strings.ContainsFunc(name, hidden):
+		return "", errors.New("has characters that are not text")
+	case utf8.RuneCountInString(name) > MaxNameLength:
+		return "", fmt.Errorf("is longer than %d characters", MaxNameLength)
+	}
+	return name, nil
+}
+
+// cleanUsername returns a username in lower case. It may have no @, since other
+// accounts' addresses stand in the same claim.
+func cleanUsername(typed string) (string, error) {
+	username, err := CleanName(strings.ToLower(typed))
+	if strings.ContainsAny(username, "@ ") {
+		return "", errors.New("has an @ or a space")
+	}
+	return username, err
+}
+
+// cleanGroups returns groups without blanks or repeats. Case counts.
+func cleanGroups(typed []string) (groups storage.List, err error) {
+	for _, each := range typed {
+		group, err := CleanName(each)
+		if err != nil {
+			return nil, err
+		}
+		if group != "" && !groups.Has(group) {
+			groups = append(groups, group)
+		}
+		if len(groups) > maxGroups {
+			return nil, fmt.Errorf("is one of more than %d", maxGroups)
+		}
+	}
+	return groups, nil
+}

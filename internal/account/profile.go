@@ -1,0 +1,132 @@
+package account
+
+import (
+	"context"
+	"errors"
+
+	"lintel/storage"
+	"lintel/templates"
+)
+
+// ErrOtherAccount means that a link was opened in a session of another account.
+var ErrOtherAccount = errors.New("the link belongs to another account")
+
+// Rename sets the name of a session's account.
+func (s *Service) Rename(ctx context.Context, v Visitor, session *storage.Session, name string) error {
+	return s.changeUser(ctx, session.UserID, inSession(session, func(ctx context.Context, tx *storage.Tx, user *storage.User) error {
+		user.Name = name
+		return s.record(ctx, tx, v, "user_updated", user, "name")
+	}))
+}
+
+// ChangePassword sets a new password, and ends every grant and every other
+// session. The proof gives this session a new cookie, in case the old was copied.
+func (s *Service) ChangePassword(ctx context.Context, v Visitor, session *storage.Session, typed string) (proof Proof, err error) {
+	if err := RequireRecent(session); err != nil {
+		return proof, err
+	}
+	hash, err := s.newPassword(ctx, typed, session.User.Email, session.User.Name)
+	if err != nil {
+		return proof, err
+	}
+	err = s.changeUser(ctx, session.UserID, inSession(session, func(ctx context.Context, tx *storage.Tx, user *storage.User) error {
+		err := s.setPassword(ctx, tx, v, user, hash, session.ID)
+		proof = Proof{userID: user.ID, epoch: user.Epoch, renews: session.ID}
+		return err
+	}))
+	return proof, err
+}
+
+// RequestEmailChange mails the new address: a link if it is free, and a notice
+// if it is taken. The caller cannot tell which.
+func (s *Service) RequestEmailChange(ctx context.Context, v Visitor, session *storage.Session, email string) error {
+	if err := RequireRecent(session); err != nil {
+		return err
+	}
+	if !s.Config.SignUp.AllowsDomainOf(email) {
+		return ErrDomainNotAllowed
+	}
+	return s.sendMail(ctx, v, verificationsPerAddress, email, func(ctx context.Context, tx *storage.Tx) error {
+		return changeIn(ctx, tx, session.UserID, inSession(session, func(ctx context.Context, tx *storage.Tx, user *storage.User) error {
+			if err := s.record(ctx, tx, v, "email_change_requested", user, email); err != nil {
+				return err
+			}
+			owner, err := storage.Optional(tx.UserByEmail(ctx, email))
+			if err != nil {
+				return err
+			}
+			if owner != nil {
+				return s.mailTaken(ctx, tx, email)
+			}
+			return s.mailLink(ctx, tx, v, emailChangeLink, storage.Link{Email: email, UserID: user.ID})
+		}))
+	})
+}
+
+// OpenEmailChange looks up a link, for a session of the account that asked for it.
+func (s *Service) OpenEmailChange(ctx context.Context, v Visitor, session *storage.Session, token string) (Link, error) {
+	link, err := s.openLink(ctx, v, emailChangeLink, token)
+	if err == nil && link.row.UserID != session.UserID {
+		return Link{}, ErrOtherAccount
+	}
+	return link, err
+}
+
+// ConfirmEmailChange spends a link that OpenEmailChange returned.
+func (s *Service) ConfirmEmailChange(ctx context.Context, v Visitor, session *storage.Session, link Link) error {
+	if !s.Config.SignUp.AllowsDomainOf(link.Email) {
+		return ErrDomainNotAllowed
+	}
+	return s.spendLink(ctx, link, func(ctx context.Context, tx *storage.Tx) error {
+		return changeIn(ctx, tx, link.row.UserID, inSession(session, func(ctx context.Context, tx *storage.Tx, user *storage.User) error {
+			return s.setEmail(ctx, tx, v, user, link.Email)
+		}))
+	})
+}
+
+// setEmail moves a locked account to a locked address, and tells the old one.
+func (s *Service) setEmail(ctx context.Context, tx *storage.Tx, v Visitor, user *storage.User, email string) error {
+	old := user.Email
+	user.Email = email
+	if err := endClaims(ctx, tx, email); err != nil {
+		return err
+	}
+	if err := tx.SpendLinksOf(ctx, user.ID); err != nil {
+		return err
+	}
+	if err := s.mail(ctx, tx, templates.Letter{Name: "email-changed", To: old, Detail: email}); err != nil {
+		return err
+	}
+	return s.record(ctx, tx, v, "email_changed", user, "from "+old)
+}
+
+// DeleteOwn removes a session's account.
+func (s *Service) DeleteOwn(ctx context.Context, v Visitor, session *storage.Session) error {
+	if err := RequireRecent(session); err != nil {
+		return err
+	}
+	return s.deleteUser(ctx, v, session.UserID, inSession(session, func(ctx context.Context, tx *storage.Tx, user *storage.User) error {
+		return s.mail(ctx, tx, templates.Letter{Name: "account-deleted", To: user.Email})
+	}))
+}
+
+func (s *Service) deleteUser(ctx context.Context, v Visitor, id string, first ...change) error {
+	return s.Store.Write(ctx, func(ctx context.Context, tx *storage.Tx) error {
+		user, err := tx.LockUser(ctx, id)
+		if err != nil {
+			return err
+		}
+		for _, apply := range first {
+			if err := apply(ctx, tx, user); err != nil {
+				return err
+			}
+		}
+		if err := s.endAccess(ctx, tx, user, ""); err != nil {
+			return err
+		}
+		if err := tx.DeleteUser(ctx, user.ID); err != nil {
+			return err
+		}
+		return s.record(ctx, tx, v, "user_deleted", user, "")
+	})
+}

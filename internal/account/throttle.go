@@ -1,0 +1,128 @@
+package account
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"lintel/internal/mail"
+	"lintel/internal/opaque"
+	"lintel/storage"
+)
+
+// Past its allowance, each use of a counter doubles the wait for the next.
+const (
+	firstWait   = 30 * time.Second
+	longestWait = time.Hour
+)
+
+// An allowance is how many uses are free, and how soon one is forgotten.
+// Nothing but time lowers a count.
+type allowance struct {
+	name   string
+	free   int64
+	forget time.Duration
+}
+
+var (
+	failuresPerAddress = allowance{"failures for address", 10, time.Hour}
+	failuresPerBrowser = allowance{"failures from browser", 10, time.Hour}
+	failuresPerNetwork = allowance{"failures from network", 100, time.Minute}
+	// Resets are counted apart. Whoever uses up an address's resets has thereby
+	// sent its owner a working link, so no stranger can shut the owner out.
+	verificationsPerAddress = allowance{"verifications for address", 5, 15 * time.Minute}
+	resetsPerAddress        = allowance{"resets for address", 5, 15 * time.Minute}
+	mailsPerNetwork         = allowance{"mails from network", 50, 2 * time.Minute}
+)
+
+// A ThrottledError means that an allowance is used up.
+type ThrottledError struct{ Wait time.Duration }
+
+func (e *ThrottledError) Error() string { return fmt.Sprintf("throttled for %v", e.Wait) }
+
+// A counter is an allowance for one address, network or browser.
+type counter struct {
+	allowance
+	key []byte
+}
+
+func (a allowance) of(subject string) counter {
+	return counter{a, opaque.Hash(a.name + " " + subject)}
+}
+
+// network is the visitor's IPv4 address, or its IPv6 /64.
+func (v Visitor) network() string {
+	if v.IP.Is6() {
+		prefix, _ := v.IP.Prefix(64)
+		return prefix.String()
+	}
+	return v.address()
+}
+
+// counters list the narrower first, so that transactions lock in one order.
+type counters []counter
+
+// check refuses if any counter is blocked. Reading with Store.Throttle gives an
+// early answer that saves work; reading with Tx.LockThrottle gives the final one.
+func (cs counters) check(ctx context.Context, read func(context.Context, []byte) (*storage.Throttle, error)) ([]*storage.Throttle, error) {
+	var wait time.Duration
+	rows := make([]*storage.Throttle, len(cs))
+	for i, c := range cs {
+		row, err := read(ctx, c.key)
+		if err != nil {
+			return nil, err
+		}
+		rows[i], wait = row, max(wait, row.BlockedUntil.Sub(storage.Now()))
+	}
+	if wait > 0 {
+		return nil, &ThrottledError{(wait + time.Second - 1).Truncate(time.Second)}
+	}
+	return rows, nil
+}
+
+// settle decides, in turn with all other requests, whether this one is within
+// its allowances, and if so counts it when asked to.
+//
+// A guess is settled after it was checked, and its result is dropped if the
+// allowance ran out meanwhile. So parallel guesses learn no more than serial
+// ones, and right ones never hold any of the allowance.
+func (cs counters) settle(ctx context.Context, tx *storage.Tx, count bool) error {
+	rows, err := cs.check(ctx, tx.LockThrottle)
+	if err != nil || !count {
+		return err
+	}
+	for i, row := range rows {
+		cs[i].add(row, storage.Now())
+		if err := tx.SaveThrottle(ctx, row); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (a allowance) add(row *storage.Throttle, now storage.Time) {
+	row.ExpiresAt = max(row.ExpiresAt, now).Add(a.forget)
+	uses := int64((row.ExpiresAt.Sub(now) + a.forget - 1) / a.forget)
+	if excess := uses - a.free; excess >= 0 {
+		row.BlockedUntil = now.Add(min(firstWait<<min(excess, 8), longestWait))
+	}
+}
+
+// sendMail runs a transaction that may mail an address. It is counted and timed
+// the same whether or not anything is sent.
+func (s *Service) sendMail(ctx context.Context, v Visitor, limit allowance, email string, send func(context.Context, *storage.Tx) error) error {
+	if !s.Config.Mail.Enabled {
+		return mail.ErrOff
+	}
+	return evenly(ctx, func() error {
+		return s.Store.Write(ctx, func(ctx context.Context, tx *storage.Tx) error {
+			if err := (counters{limit.of(email), mailsPerNetwork.of(v.network())}).settle(ctx, tx, true); err != nil {
+				return err
+			}
+			if err := lockAddress(ctx, tx, email); err != nil {
+				return err
+			}
+			return send(ctx, tx)
+		})
+	})
+}

@@ -1,0 +1,101 @@
+package login
+
+import (
+	"context"
+	"net/http"
+	"slices"
+
+	"lintel/internal/account"
+	"lintel/internal/config"
+	"lintel/storage"
+	"lintel/templates"
+)
+
+const shownSignIns = 10
+
+// notices are what the dashboard says after a change. The URL picks one by
+// name, so a link cannot put words of its own on the page.
+var notices = map[string]string{
+	"name":     "Your name is saved.",
+	"password": "Your password is changed, and your other devices are signed out.",
+	"email":    "Your email is changed.",
+	"session":  "That device is signed out.",
+	"app":      "That app no longer has access.",
+}
+
+func done(notice string) string { return templates.Home + "?done=" + notice }
+
+type dashboardData struct {
+	Session     *storage.Session
+	Apps        []*config.Client
+	Sessions    []*storage.Session
+	Connections []connectedApp
+	SignIns     []*storage.Event
+}
+
+type connectedApp struct {
+	*config.Client
+	Since storage.Time
+}
+
+// Dashboard shows a user's apps and account.
+func (p *Pages) Dashboard(w http.ResponseWriter, r *http.Request, session *storage.Session) error {
+	data, err := p.loadDashboard(r.Context(), session)
+	if err != nil {
+		return err
+	}
+	return p.render.Render(w, http.StatusOK, "dashboard", templates.Page{Notice: notices[r.URL.Query().Get("done")], Data: data})
+}
+
+func (p *Pages) loadDashboard(ctx context.Context, session *storage.Session) (data dashboardData, err error) {
+	data.Session = session
+	for _, client := range p.cfg.Clients {
+		if (client.URL != "" || client.May(config.GrantCode)) && client.Admits(session.User.Groups) {
+			data.Apps = append(data.Apps, client)
+		}
+	}
+	if data.Sessions, err = p.store.SessionsOf(ctx, session.UserID); err != nil {
+		return data, err
+	}
+	data.Sessions = slices.DeleteFunc(data.Sessions, func(s *storage.Session) bool { return s.ExpiresAt.Passed() })
+	connections, err := p.store.ConnectionsOf(ctx, session.UserID)
+	if err != nil {
+		return data, err
+	}
+	for _, connection := range connections {
+		if client := p.cfg.Client(connection.ClientID); client != nil {
+			data.Connections = append(data.Connections, connectedApp{client, connection.CreatedAt})
+		}
+	}
+	data.SignIns, err = p.store.LatestEvents(ctx, session.UserID, account.EventSignIn, shownSignIns)
+	return data, err
+}
+
+// EndDevice signs out one of the user's sessions.
+func (p *Pages) EndDevice(w http.ResponseWriter, r *http.Request, session *storage.Session) error {
+	f, err := p.parseForm(w, r, "", hidden("id"))
+	if err == nil && f.clean["id"] == session.ID {
+		return p.SignOut(w, r)
+	}
+	if err == nil {
+		err = p.accounts.SignOut(r.Context(), p.Visitor(r), session.User, f.clean["id"])
+	}
+	return p.finish(w, r, f, err, "session")
+}
+
+// RevokeApp takes away an app's access.
+func (p *Pages) RevokeApp(w http.ResponseWriter, r *http.Request, session *storage.Session) error {
+	f, err := p.parseForm(w, r, "", hidden("id"))
+	if err == nil {
+		err = p.accounts.RevokeApp(r.Context(), p.Visitor(r), session, f.clean["id"])
+	}
+	return p.finish(w, r, f, err, "app")
+}
+
+// finish returns to the dashboard with a notice, or refuses the form.
+func (p *Pages) finish(w http.ResponseWriter, r *http.Request, f *form, err error, notice string) error {
+	if err != nil {
+		return p.refuse(w, r, f, err)
+	}
+	return p.redirect(w, done(notice))
+}

@@ -1,0 +1,65 @@
+package login
+
+import (
+	"errors"
+	"net/http"
+	"net/url"
+
+	"lintel/internal/account"
+	"lintel/internal/web"
+	"lintel/storage"
+	"lintel/templates"
+)
+
+var tokenField = hidden("token")
+
+// linkData is for the pages that a mailed link opens.
+type linkData struct {
+	Token, Email  string
+	NeedsPassword bool
+}
+
+// follow points a form at where a link's user was headed. An app's request can
+// finish only in the browser that made it, so any other is offered the app instead.
+func (p *Pages) follow(f *form, link account.Link) {
+	p.headFor(f, link.Next)
+	if f.App != nil && !link.SameBrowser {
+		f.Next = "/dashboard/continue?app=" + url.QueryEscape(f.App.ID)
+	}
+}
+
+// Continue offers an app to someone who finished signing in in another browser.
+func (p *Pages) Continue(w http.ResponseWriter, r *http.Request, _ *storage.Session) error {
+	app := p.cfg.Client(r.URL.Query().Get("app"))
+	if app == nil {
+		return p.redirect(w, templates.Home)
+	}
+	message := templates.Message{Title: "You are signed in", Text: "Open " + app.Name + " again to continue, here or on the device where you started."}
+	if app.URL != "" {
+		message.Actions = []web.Action{{Label: "Continue to " + app.Name, URL: app.URL}}
+	}
+	message.Actions = append(message.Actions, p.action("Go to your account", templates.Home))
+	return p.render.Say(w, http.StatusOK, message)
+}
+
+// refuseLink is refuse for a link's page. A dead link has no form, and offers
+// the ways on instead.
+func (p *Pages) refuseLink(w http.ResponseWriter, r *http.Request, f *form, err error) error {
+	if !errors.Is(err, account.ErrLinkDead) {
+		return p.refuse(w, r, f, err)
+	}
+	signIn := p.action("Sign in", templates.WithNext("/sign-in", f.Next))
+	dead := &web.Problem{Status: http.StatusGone, Title: "This link has expired or was already used", Cause: err}
+	switch reset := templates.WithNext("/forgot-password", f.Next); f.name {
+	case "verify-email":
+		dead.Message = "Sign in to go on. If your email still needs verifying, you can ask for a new link there."
+		dead.Actions = []web.Action{signIn, p.action("Reset your password", reset)}
+	case "reset-password":
+		dead.Message = "If you have already chosen a password, sign in with it. Otherwise ask for a new link."
+		dead.Actions = []web.Action{p.action("Get a new link", reset), signIn}
+	default:
+		dead.Message = "Your account shows the address that you use now. To change it, ask for a new link."
+		dead.Actions = []web.Action{p.action("Go to your account", templates.Home), p.action("Get a new link", "/dashboard/email")}
+	}
+	return dead
+}

@@ -1,0 +1,95 @@
+// Package login serves the hosted pages, and keeps the browser's session.
+//
+// No pending login is stored. An app's request arrives as the next parameter,
+// every form and link carries it along, and each way of signing in ends in
+// enter, which redirects to it. Next is always a route of Lintel's own (see
+// safeNext), and the authorize route then checks the app's redirect URI again.
+//
+// A handler parses its form, calls one rule of package account, and hands any
+// error to refuse, which alone turns errors into words.
+package login
+
+import (
+	"net/http"
+	"net/url"
+
+	"lintel/internal/account"
+	"lintel/internal/config"
+	"lintel/internal/web"
+	"lintel/storage"
+	"lintel/templates"
+)
+
+// Pages holds the handlers of the hosted pages, under one config.
+type Pages struct {
+	cfg      *config.Config
+	store    *storage.Store
+	accounts *account.Service
+	render   *templates.Renderer
+	cookies  cookies
+	sessions *sessionStore
+	origins  *http.CrossOriginProtection
+}
+
+// New returns the pages for the accounts that a service manages.
+func New(accounts *account.Service) (*Pages, error) {
+	p := &Pages{
+		cfg:      accounts.Config,
+		store:    accounts.Store,
+		accounts: accounts,
+		render:   accounts.Renderer,
+		cookies:  cookies{secure: accounts.Config.Issuer.HTTPS},
+		origins:  http.NewCrossOriginProtection(),
+	}
+	p.sessions = &sessionStore{accounts: accounts, cookies: p.cookies}
+	// A proxy may rewrite Host, which the check otherwise compares Origin with.
+	return p, p.origins.AddTrustedOrigin(p.cfg.Issuer.Origin)
+}
+
+// SameOrigin makes a handler refuse forms that were posted from another origin.
+func (p *Pages) SameOrigin(handler web.Handler) web.Handler {
+	return func(w http.ResponseWriter, r *http.Request) error {
+		if err := p.origins.Check(r); err != nil {
+			return &web.Problem{
+				Status:  http.StatusForbidden,
+				Title:   "This form came from another site",
+				Message: "For your safety it was ignored, and nothing has changed. Start again from here.",
+				Cause:   err,
+			}
+		}
+		return handler(w, r)
+	}
+}
+
+// Home leads to the dashboard.
+func (p *Pages) Home(w http.ResponseWriter, _ *http.Request) error {
+	return p.redirect(w, templates.Home)
+}
+
+// NotFound answers for an address that has no page.
+func (p *Pages) NotFound(http.ResponseWriter, *http.Request) error {
+	return &web.Problem{
+		Status:  http.StatusNotFound,
+		Title:   "There is no page here",
+		Message: "Check the address, or go on to your account and your apps.",
+	}
+}
+
+// redirect sends the browser to one of Lintel's routes, and nowhere else.
+func (p *Pages) redirect(w http.ResponseWriter, route string) error {
+	web.SeeOther(w, location(p.cfg.Issuer.Base, route))
+	return nil
+}
+
+func (p *Pages) action(label, route string) web.Action {
+	return web.Action{Label: label, URL: location(p.cfg.Issuer.Base, route)}
+}
+
+// appBehind returns the app whose authorization request next is, if it is one.
+func (p *Pages) appBehind(next string) *config.Client {
+	target, err := url.Parse(next)
+	if err != nil || target.Path != "/oauth2/authorize" {
+		return nil
+	}
+	return p.cfg.Client(target.Query().Get("client_id"))
+}

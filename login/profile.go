@@ -1,0 +1,122 @@
+package login
+
+import (
+	"errors"
+	"net/http"
+	"net/url"
+
+	"lintel/internal/account"
+	"lintel/internal/mail"
+	"lintel/internal/web"
+	"lintel/storage"
+	"lintel/templates"
+)
+
+// ShowChange returns a handler that shows one of the profile's forms.
+func (p *Pages) ShowChange(page string) SessionHandler {
+	return func(w http.ResponseWriter, _ *http.Request, session *storage.Session) error {
+		f := p.newForm(page)
+		f.Data, f.Values["name"] = session.User, session.User.Name
+		if page == "change-email" && !p.cfg.Mail.Enabled {
+			return p.problem(w, f, mail.ErrOff)
+		}
+		return p.show(w, f)
+	}
+}
+
+// ChangeName saves the user's name.
+func (p *Pages) ChangeName(w http.ResponseWriter, r *http.Request, session *storage.Session) error {
+	f, err := p.parseForm(w, r, "change-name", nameField)
+	if err == nil {
+		err = p.accounts.Rename(r.Context(), p.Visitor(r), session, f.clean["name"])
+	}
+	return p.finish(w, r, f, err, "name")
+}
+
+// ChangePassword saves a new password, and keeps this browser signed in.
+func (p *Pages) ChangePassword(w http.ResponseWriter, r *http.Request, session *storage.Session) error {
+	v := p.Visitor(r)
+	f, err := p.parseForm(w, r, "change-password", passwordField)
+	f.Data = session.User
+	if err != nil {
+		return p.refuse(w, r, f, err)
+	}
+	proof, err := p.accounts.ChangePassword(r.Context(), v, session, f.clean["password"])
+	if err != nil {
+		return p.refuse(w, r, f, err)
+	}
+	return p.enter(w, r, v, proof, done("password"))
+}
+
+// ChangeEmail mails the new address.
+func (p *Pages) ChangeEmail(w http.ResponseWriter, r *http.Request, session *storage.Session) error {
+	v := p.Visitor(r)
+	f, err := p.parseForm(w, r, "change-email", emailField)
+	f.Data = session.User
+	if err == nil && f.clean["email"] == session.User.Email {
+		f.reject("email", "That is already your address.")
+		err = errInvalidForm
+	}
+	if err == nil {
+		err = p.accounts.RequestEmailChange(r.Context(), v, session, f.clean["email"])
+	}
+	if err != nil {
+		return p.refuse(w, r, f, err)
+	}
+	return p.showInbox(w, v, f, inboxData{Again: "/dashboard/email"})
+}
+
+// ShowConfirmEmail is what the link to a new address opens. It spends nothing.
+func (p *Pages) ShowConfirmEmail(w http.ResponseWriter, r *http.Request, session *storage.Session) error {
+	f := p.newForm("confirm-email")
+	if _, err := p.openEmailChange(r, session, f, r.URL.Query().Get("token")); err != nil {
+		return p.refuseLink(w, r, f, err)
+	}
+	return p.show(w, f)
+}
+
+// ConfirmEmail spends the link and changes the address.
+func (p *Pages) ConfirmEmail(w http.ResponseWriter, r *http.Request, session *storage.Session) error {
+	f, err := p.parseForm(w, r, "", tokenField)
+	if err != nil {
+		return p.problem(w, f, err)
+	}
+	link, err := p.openEmailChange(r, session, f, f.clean["token"])
+	if err == nil {
+		err = p.accounts.ConfirmEmailChange(r.Context(), p.Visitor(r), session, link)
+	}
+	if err != nil {
+		return p.refuseLink(w, r, f, err)
+	}
+	return p.redirect(w, done("email"))
+}
+
+func (p *Pages) openEmailChange(r *http.Request, session *storage.Session, f *form, token string) (account.Link, error) {
+	link, err := p.accounts.OpenEmailChange(r.Context(), p.Visitor(r), session, token)
+	f.Data = linkData{Token: token, Email: link.Email}
+	if errors.Is(err, account.ErrOtherAccount) {
+		return link, &web.Problem{
+			Status:  http.StatusForbidden,
+			Title:   "This link is for another account",
+			Message: "You are signed in as " + session.User.Email + ". Sign in to the account that asked for the change.",
+			Actions: []web.Action{p.action("Switch account", signInFor("/dashboard/email/confirm?token="+url.QueryEscape(token), "select_account"))},
+			Cause:   err,
+		}
+	}
+	return link, err
+}
+
+// DeleteAccount removes the user's account.
+func (p *Pages) DeleteAccount(w http.ResponseWriter, r *http.Request, session *storage.Session) error {
+	if err := p.accounts.DeleteOwn(r.Context(), p.Visitor(r), session); err != nil {
+		return err
+	}
+	if err := p.EndSession(w, r); err != nil {
+		return err
+	}
+	return p.render.Say(w, http.StatusOK, templates.Message{
+		Title:   "Your account is deleted",
+		Text:    "You are signed out on every device.",
+		Actions: []web.Action{p.action("Go to sign in", "/sign-in")},
+	})
+}

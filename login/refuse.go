@@ -1,0 +1,108 @@
+package login
+
+import (
+	"errors"
+	"fmt"
+	"net/http"
+	"strconv"
+	"strings"
+	"time"
+
+	"lintel/internal/account"
+	"lintel/internal/mail"
+	"lintel/internal/password"
+	"lintel/internal/web"
+	"lintel/templates"
+)
+
+const checkFields = "Check the highlighted fields."
+
+// A refusal is all that a page says about an error.
+type refusal struct {
+	status  int
+	message string
+	// field, if set, is the one that the message belongs beside.
+	field      string
+	retryAfter time.Duration
+}
+
+// refusalFor is the one place where errors become words. For an error that it
+// does not know, it returns no refusal, and the user sees a server error.
+func (p *Pages) refusalFor(err error) (refusal, bool) {
+	if weak, ok := errors.AsType[password.WeakError](err); ok {
+		return refusal{status: http.StatusBadRequest, message: string(weak), field: "password"}, true
+	}
+	if throttled, ok := errors.AsType[*account.ThrottledError](err); ok {
+		message := "Too many attempts. Try again in " + inWords(throttled.Wait) + "."
+		return refusal{status: http.StatusTooManyRequests, message: message, retryAfter: throttled.Wait}, true
+	}
+	switch {
+	case errors.Is(err, errInvalidForm):
+		return refusal{status: http.StatusBadRequest, message: checkFields}, true
+	case errors.Is(err, account.ErrInvalidCredentials):
+		return refusal{status: http.StatusBadRequest, message: "Invalid email or password."}, true
+	case errors.Is(err, account.ErrUnverified):
+		return refusal{status: http.StatusForbidden, message: "Verify your email before signing in."}, true
+	case errors.Is(err, account.ErrDisabled):
+		return refusal{status: http.StatusForbidden, message: "This account is disabled. Ask your administrator for help."}, true
+	case errors.Is(err, account.ErrSignUpOff):
+		return refusal{status: http.StatusForbidden, message: "Sign-up is closed. Ask your administrator for an account."}, true
+	case errors.Is(err, mail.ErrOff):
+		return refusal{status: http.StatusForbidden, message: "This needs mail, which is not set up here. Ask your administrator for help."}, true
+	case errors.Is(err, account.ErrDomainNotAllowed):
+		message := "Use an address at " + strings.Join(p.cfg.SignUp.AllowedDomains, " or ") + "."
+		return refusal{status: http.StatusBadRequest, message: message, field: "email"}, true
+	case errors.Is(err, password.ErrBusy):
+		return refusal{status: http.StatusServiceUnavailable, message: "Many people are signing in. Try again in a few seconds.", retryAfter: 5 * time.Second}, true
+	}
+	return refusal{}, false
+}
+
+// refuse shows a form again, with why it was refused.
+func (p *Pages) refuse(w http.ResponseWriter, r *http.Request, f *form, err error) error {
+	refusal, known := p.refusalFor(err)
+	if !known || f.name == "" {
+		return p.problem(w, f, err)
+	}
+	f.Alert = refusal.message
+	if _, onForm := f.clean[refusal.field]; onForm {
+		f.reject(refusal.field, refusal.message)
+		f.Alert = checkFields
+	}
+	refusal.setHeaders(w)
+	web.LogFailure(r, refusal.status, err)
+	return p.render.Render(w, refusal.status, f.name, f.Page)
+}
+
+// problem is refuse for when there is no form to show again.
+func (p *Pages) problem(w http.ResponseWriter, f *form, err error) error {
+	if _, described := errors.AsType[*web.Problem](err); described {
+		return err
+	}
+	back := p.action("Back to your account", templates.Home)
+	if f.Next != "" {
+		back = p.action("Back to sign in", templates.WithNext("/sign-in", f.Next))
+	}
+	refusal, known := p.refusalFor(err)
+	if !known {
+		return web.ServerError(err, back)
+	}
+	if errors.Is(err, errInvalidForm) {
+		refusal.message = "The form did not arrive as it was sent out. Go back and try again."
+	}
+	refusal.setHeaders(w)
+	return &web.Problem{Status: refusal.status, Title: "That is not possible right now", Message: refusal.message, Actions: []web.Action{back}, Cause: err}
+}
+
+func (r refusal) setHeaders(w http.ResponseWriter) {
+	if r.retryAfter > 0 {
+		w.Header().Set("Retry-After", strconv.Itoa(int(r.retryAfter.Seconds())))
+	}
+}
+
+func inWords(wait time.Duration) string {
+	if wait <= time.Minute {
+		return "a minute"
+	}
+	return fmt.Sprintf("%d minutes", (wait+time.Minute-1)/time.Minute)
+}

@@ -1,0 +1,108 @@
+package login
+
+import (
+	"errors"
+	"net/http"
+
+	"github.com/gorilla/sessions"
+
+	"lintel/internal/account"
+	"lintel/internal/opaque"
+	"lintel/storage"
+)
+
+// The keys of a session's Values. None of them reaches the cookie.
+type (
+	rowKey   struct{} // the *storage.Session that the browser came with
+	proofKey struct{} // the account.Proof that Save is to act on
+)
+
+// sessionStore is a gorilla/sessions store on the database. The cookie is a
+// random ID whose hash is in the row, and each Save replaces it.
+type sessionStore struct {
+	accounts *account.Service
+	cookies  cookies
+}
+
+// Get loads a session once per request.
+func (s *sessionStore) Get(r *http.Request, name string) (*sessions.Session, error) {
+	return sessions.GetRegistry(r).Get(s, name)
+}
+
+// New loads the session that the cookie names. An unknown cookie is no session,
+// and a storage failure is an error.
+func (s *sessionStore) New(r *http.Request, name string) (*sessions.Session, error) {
+	session := sessions.NewSession(s, name)
+	session.Options, session.IsNew = s.cookies.options(s.accounts.Config.Lifetimes.Session), true
+	id := s.cookies.get(r, sessionCookie)
+	if id == "" {
+		return session, nil
+	}
+	row, err := storage.Optional(s.accounts.Store.SessionByCookie(r.Context(), opaque.Hash(id)))
+	if row != nil {
+		session.ID, session.IsNew, session.Values[rowKey{}] = id, false, row
+	}
+	return session, err
+}
+
+// Save ends the session if its MaxAge is negative, and otherwise starts it.
+func (s *sessionStore) Save(r *http.Request, w http.ResponseWriter, session *sessions.Session) (err error) {
+	v, row := visitor(r, s.accounts.Config, s.cookies), rowOf(session)
+	switch proof, proven := session.Values[proofKey{}].(account.Proof); {
+	case session.Options.MaxAge < 0:
+		if session.ID = ""; row != nil {
+			err = s.accounts.SignOut(r.Context(), v, row.User, row.ID)
+		}
+	case proven:
+		session.ID, err = s.accounts.StartSession(r.Context(), v, proof, row)
+	default:
+		err = errors.New("a session cannot be saved without a proof")
+	}
+	if err == nil {
+		http.SetCookie(w, sessions.NewCookie(session.Name(), session.ID, session.Options))
+	}
+	return err
+}
+
+func rowOf(session *sessions.Session) *storage.Session {
+	row, _ := session.Values[rowKey{}].(*storage.Session)
+	return row
+}
+
+func (p *Pages) browserSession(r *http.Request) (*sessions.Session, error) {
+	return p.sessions.Get(r, p.cookies.name(sessionCookie))
+}
+
+// Session returns the browser's session with its User, or nil if it has none.
+func (p *Pages) Session(r *http.Request) (*storage.Session, error) {
+	session, err := p.browserSession(r)
+	if err != nil {
+		return nil, err
+	}
+	return rowOf(session), nil
+}
+
+// EndSession signs the browser out, on the server too.
+func (p *Pages) EndSession(w http.ResponseWriter, r *http.Request) error {
+	session, err := p.browserSession(r)
+	if err != nil {
+		return err
+	}
+	session.Options.MaxAge = -1
+	return session.Save(r, w)
+}
+
+// enter is where every way of signing in ends: it starts the session, and sends
+// the browser on to next.
+func (p *Pages) enter(w http.ResponseWriter, r *http.Request, v account.Visitor, proof account.Proof, next string) error {
+	session, err := p.browserSession(r)
+	if err != nil {
+		return err
+	}
+	session.Values[proofKey{}] = proof
+	if err := session.Save(r, w); err != nil {
+		return err
+	}
+	p.remember(w, v)
+	return p.redirect(w, next)
+}

@@ -1,0 +1,93 @@
+package login
+
+import (
+	"errors"
+	"net/http"
+	"net/url"
+
+	"lintel/internal/account"
+	"lintel/templates"
+)
+
+type signInData struct {
+	// Again is set for someone who is signed in, and has to prove it anew.
+	Again bool
+	// Unverified puts the resend form beside the refusal.
+	Unverified bool
+}
+
+// ShowSignIn shows the form. It sends a signed-in user straight on, unless
+// prompt=login asks for a fresh sign-in.
+func (p *Pages) ShowSignIn(w http.ResponseWriter, r *http.Request) error {
+	f := p.openForm(r, "sign-in")
+	session, err := p.Session(r)
+	if err != nil {
+		return err
+	}
+	prompt := r.URL.Query().Get("prompt")
+	if session != nil && prompt == "" {
+		return p.redirect(w, f.Next)
+	}
+	again := session != nil && prompt == "login"
+	if again && f.Values["email"] == "" {
+		f.Values["email"] = session.User.Email
+	}
+	f.Data = signInData{Again: again}
+	return p.show(w, f)
+}
+
+// SignIn checks the credentials, starts a session and redirects to next.
+func (p *Pages) SignIn(w http.ResponseWriter, r *http.Request) error {
+	v := p.Visitor(r)
+	f, err := p.parseForm(w, r, "sign-in", emailField, passwordField, nextField)
+	if err != nil {
+		return p.refuseSignIn(w, r, v, f, err)
+	}
+	proof, err := p.accounts.CheckPassword(r.Context(), v, f.clean["email"], f.clean["password"])
+	if err != nil {
+		return p.refuseSignIn(w, r, v, f, err)
+	}
+	if err := p.enter(w, r, v, proof, f.Next); err != nil {
+		return p.refuseSignIn(w, r, v, f, err)
+	}
+	return nil
+}
+
+func (p *Pages) refuseSignIn(w http.ResponseWriter, r *http.Request, v account.Visitor, f *form, err error) error {
+	unverified := errors.Is(err, account.ErrUnverified)
+	if unverified {
+		p.remember(w, v) // Only the browser that matched the password may ask for the resend.
+	}
+	f.Data = signInData{Unverified: unverified}
+	return p.refuse(w, r, f, err)
+}
+
+// signInFor is the route that asks for a sign-in and then goes on to next.
+// Prompt is empty, or as in OpenID Connect: login or select_account.
+func signInFor(next, prompt string) string {
+	query := url.Values{"next": {next}}
+	if prompt != "" {
+		query.Set("prompt", prompt)
+	}
+	return "/sign-in?" + query.Encode()
+}
+
+// ShowSignOut asks before signing out, since a GET must change nothing.
+func (p *Pages) ShowSignOut(w http.ResponseWriter, r *http.Request) error {
+	session, err := p.Session(r)
+	if err != nil {
+		return err
+	}
+	if session == nil {
+		return p.redirect(w, "/sign-in")
+	}
+	return p.render.Render(w, http.StatusOK, "sign-out", templates.Page{Data: templates.SignOut{Email: session.User.Email, Action: "/sign-out"}})
+}
+
+// SignOut ends the session.
+func (p *Pages) SignOut(w http.ResponseWriter, r *http.Request) error {
+	if err := p.EndSession(w, r); err != nil {
+		return err
+	}
+	return p.redirect(w, "/sign-in")
+}

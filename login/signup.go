@@ -1,0 +1,80 @@
+package login
+
+import (
+	"errors"
+	"net/http"
+
+	"lintel/internal/account"
+	"lintel/internal/mail"
+)
+
+// inboxData is for the page that says a mail is on its way.
+type inboxData struct {
+	// Again is the route that sends another.
+	Again string
+	Reset bool
+}
+
+var verificationInbox = inboxData{Again: "/verify-email/resend"}
+
+// showInbox says the same whether or not the address has an account.
+func (p *Pages) showInbox(w http.ResponseWriter, v account.Visitor, f *form, data inboxData) error {
+	p.remember(w, v)
+	f.name, f.Data, f.Values["email"] = "check-inbox", data, f.clean["email"]
+	return p.show(w, f)
+}
+
+// ShowSignUp shows the form, where sign-up is open.
+func (p *Pages) ShowSignUp(w http.ResponseWriter, r *http.Request) error {
+	f := p.openForm(r, "sign-up")
+	if err := p.signUpClosed(); err != nil {
+		return p.problem(w, f, err)
+	}
+	return p.show(w, f)
+}
+
+func (p *Pages) signUpClosed() error {
+	switch {
+	case !p.cfg.SignUp.Enabled:
+		return account.ErrSignUpOff
+	case !p.cfg.Mail.Enabled:
+		return mail.ErrOff
+	}
+	return nil
+}
+
+// SignUp records an attempt and mails its address. It starts no session.
+func (p *Pages) SignUp(w http.ResponseWriter, r *http.Request) error {
+	v := p.Visitor(r)
+	f, err := p.parseForm(w, r, "sign-up", nameField, emailField, passwordField, nextField)
+	if closed := p.signUpClosed(); closed != nil {
+		return p.problem(w, f, closed)
+	}
+	if err == nil {
+		err = p.accounts.SignUp(r.Context(), v, f.clean["name"], f.clean["email"], f.clean["password"], f.Next)
+	}
+	if err != nil {
+		return p.refuse(w, r, f, err)
+	}
+	return p.showInbox(w, v, f, verificationInbox)
+}
+
+// Resend mails a fresh verification link.
+func (p *Pages) Resend(w http.ResponseWriter, r *http.Request) error {
+	v := p.Visitor(r)
+	f, err := p.parseForm(w, r, "check-inbox", emailField, nextField)
+	if err != nil {
+		return p.problem(w, f, err)
+	}
+	f.Data = verificationInbox
+	switch err := p.accounts.Resend(r.Context(), v, f.clean["email"], f.Next); {
+	case errors.Is(err, account.ErrSignInAgain):
+		return p.redirect(w, signInFor(f.Next, ""))
+	case errors.Is(err, mail.ErrOff):
+		return p.problem(w, f, err)
+	case err != nil:
+		return p.refuse(w, r, f, err)
+	}
+	f.Notice = "A new mail is on its way."
+	return p.showInbox(w, v, f, verificationInbox)
+}
