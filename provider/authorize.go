@@ -1,0 +1,129 @@
+package provider
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"html/template"
+	"net/http"
+	"net/url"
+
+	"github.com/ory/fosite"
+
+	"lintel/internal/account"
+	"lintel/internal/config"
+	"lintel/internal/opaque"
+	"lintel/internal/web"
+	"lintel/storage"
+	"lintel/templates"
+)
+
+// Authorize is the authorization endpoint.
+func (p *Provider) Authorize(w http.ResponseWriter, r *http.Request) error {
+	return p.authorize(w, r, r.URL.RawQuery, decision{})
+}
+
+func (p *Provider) authorize(w http.ResponseWriter, r *http.Request, rawQuery string, decided decision) error {
+	a, err := p.readAuthorization(r, rawQuery)
+	if err != nil {
+		return err
+	}
+	if err = a.validate(r.Context()); err == nil {
+		err = a.proceed(w, r, decided)
+	}
+	// A failure of Lintel's own stays here, on a page that can be tried again.
+	public := refusal(err)
+	if public == nil {
+		return err
+	}
+	logFailure(r, http.StatusSeeOther, public.WithDebugf("client_id=%s", a.client.ID))
+	return a.respond(w, url.Values{"error": {public.ErrorField}, "error_description": {describe(public)}})
+}
+
+// proceed takes a valid request as far as it can go: to the first thing that the
+// user still has to do, or else to a code.
+func (a *authorization) proceed(w http.ResponseWriter, r *http.Request, decided decision) error {
+	if decided.denied {
+		return fosite.ErrAccessDenied.WithHint("The user did not go on to the app.")
+	}
+	session, err := a.browsers.Session(r)
+	if err != nil {
+		return err
+	}
+	consented := session != nil && decided.allowedIn == session.ID
+	switch {
+	case a.needsSignIn(session):
+		return a.askToSignIn(w, session)
+	case a.hintSubject != "" && a.hintSubject != session.UserID:
+		return fosite.ErrLoginRequired.WithHint("The user signed in to another account than the id_token_hint names.")
+	case a.prompts.Has("select_account") && a.askedAt() == 0:
+		return a.askWhichAccount(w, session)
+	case !a.client.Admits(session.User.Groups):
+		return a.turnAway(w, r, session)
+	}
+	if needed, err := a.needsConsent(r.Context(), session); err != nil {
+		return err
+	} else if needed && !consented {
+		return a.askForConsent(w, session)
+	}
+
+	code, err := a.issueCode(r.Context(), session, consented)
+	if errors.Is(err, storage.ErrNotFound) {
+		return a.askToSignIn(w, nil) // The session ended meanwhile.
+	}
+	if err != nil {
+		return err
+	}
+	return a.respond(w, url.Values{"code": {code}})
+}
+
+func (a *authorization) issueCode(ctx context.Context, session *storage.Session, consented bool) (string, error) {
+	a.grant = newGrant(session, a.client, a.granted)
+	a.grant.RedirectURI, a.grant.Challenge, a.grant.Nonce = a.params.Get("redirect_uri"), a.params.Get("code_challenge"), a.params.Get("nonce")
+	a.saveGrant = func(ctx context.Context) error {
+		return a.store.Write(ctx, func(ctx context.Context, tx *storage.Tx) error {
+			if consented {
+				if err := a.accounts.Consent(ctx, tx, a.visitor(), session, a.client.ID, a.granted); err != nil {
+					return err
+				}
+			}
+			return a.createGrant(ctx, tx, a.visitor(), session, a.grant)
+		})
+	}
+	response, err := a.engine().NewAuthorizeResponse(ctx, a.request, new(fosite.DefaultSession))
+	if err != nil {
+		return "", cmp.Or(a.verdict, err)
+	}
+	return response.GetCode(), nil
+}
+
+func newGrant(session *storage.Session, client *config.Client, scopes storage.List) *storage.Grant {
+	return &storage.Grant{
+		ID: opaque.OrderedID(), UserID: session.UserID, ClientID: client.ID, Scopes: scopes,
+		SessionID: session.ID, SID: session.ID, AuthTime: session.AuthTime, Methods: session.Methods,
+	}
+}
+
+func (p *Provider) createGrant(ctx context.Context, tx *storage.Tx, v account.Visitor, session *storage.Session, grant *storage.Grant) error {
+	if err := p.accounts.Enter(ctx, tx, v, session, grant.ClientID); err != nil {
+		return err
+	}
+	return tx.CreateGrant(ctx, grant)
+}
+
+// respond sends a code or an error to the app, with its state and with the
+// issuer, by which the app can tell who answered (RFC 9207).
+func (a *authorization) respond(w http.ResponseWriter, answer url.Values) error {
+	answer.Set("iss", a.cfg.Issuer.ID)
+	if a.params.Has("state") {
+		answer.Set("state", a.params.Get("state"))
+	}
+	if a.params.Get("response_mode") != "form_post" {
+		web.SeeOther(w, withParams(a.redirectURI, answer))
+		return nil
+	}
+	return a.render.Render(w, http.StatusOK, "form-post", templates.Page{App: a.client, Data: map[string]any{
+		"Action": template.URL(a.redirectURI), //nolint:gosec // It is registered, and the config admits no script scheme.
+		"Fields": answer,
+	}})
+}

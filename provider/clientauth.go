@@ -1,0 +1,66 @@
+package provider
+
+import (
+	"cmp"
+	"net/http"
+	"net/url"
+	"slices"
+
+	"github.com/ory/fosite"
+
+	"lintel/internal/config"
+)
+
+// fromClient reads a posted request, and finds out which client sent it.
+func (p *Provider) fromClient(w http.ResponseWriter, r *http.Request) (*config.Client, url.Values, error) {
+	params, err := postedParams(w, r)
+	if err != nil {
+		return nil, nil, err
+	}
+	client, err := p.authenticate(r, params)
+	if err != nil {
+		return nil, nil, err
+	}
+	if params.Has("client_id") && params.Get("client_id") != client.ID {
+		return nil, nil, fosite.ErrInvalidClient.WithHint("The client_id in the body is not that of the client that authenticated.")
+	}
+	params.Del("client_secret")
+	return client, params, nil
+}
+
+// authenticate takes a client's secret from the Basic header or from the body.
+func (p *Provider) authenticate(r *http.Request, params url.Values) (*config.Client, error) {
+	ids, secrets := []string{params.Get("client_id")}, []string{params.Get("client_secret")}
+	if id, secret, basic := r.BasicAuth(); basic {
+		ids, secrets = readings(id), readings(secret)
+		if params.Has("client_secret") && !slices.Contains(secrets, params.Get("client_secret")) {
+			return nil, fosite.ErrInvalidRequest.WithHint("The Authorization header and the body hold different secrets. Send one.")
+		}
+	}
+
+	var client *config.Client
+	for _, id := range ids {
+		client = cmp.Or(client, p.cfg.Client(id))
+	}
+	switch {
+	case ids[0] == "":
+		return nil, fosite.ErrInvalidClient.WithHint("Send the client's ID and secret with HTTP Basic, or as client_id and client_secret in the body.")
+	case client == nil:
+		// The ID stays out of the log, in case the app has swapped it with the secret.
+		return nil, fosite.ErrInvalidClient.WithHint("No client has this ID. Compare it with the clients in the config.")
+	case client.Public && secrets[0] != "":
+		return nil, fosite.ErrInvalidClient.WithHintf("The client '%s' is public, and must send no secret.", client.ID)
+	case !client.Public && !slices.ContainsFunc(secrets, client.HasSecret):
+		return nil, fosite.ErrInvalidClient.WithHintf("The secret of the client '%s' is missing or wrong.", client.ID)
+	}
+	return client, nil
+}
+
+// readings returns what a Basic credential may mean. RFC 6749 §2.3.1 has it
+// form-encoded, and many apps send it raw.
+func readings(sent string) []string {
+	if decoded, err := url.QueryUnescape(sent); err == nil && decoded != sent {
+		return []string{decoded, sent}
+	}
+	return []string{sent}
+}

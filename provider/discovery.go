@@ -1,0 +1,67 @@
+package provider
+
+import (
+	"net/http"
+	"slices"
+
+	"lintel/internal/config"
+)
+
+// Discovery serves the metadata of OpenID Connect Discovery and RFC 8414.
+func (p *Provider) Discovery(w http.ResponseWriter, _ *http.Request) error {
+	issuer := p.cfg.Issuer
+	confidential := []string{"client_secret_basic", "client_secret_post"}
+	anyClient := append(slices.Clone(confidential), "none")
+	prompts := []string{"none", "login", "consent", "select_account"}
+	if p.signUpOpen() {
+		prompts = append(prompts, "create")
+	}
+	w.Header().Set("Cache-Control", "public, max-age=60")
+	return writeJSON(w, http.StatusOK, map[string]any{
+		"issuer":                 issuer.ID,
+		"authorization_endpoint": issuer.URL("/oauth2/authorize"),
+		"token_endpoint":         issuer.URL("/oauth2/token"),
+		"userinfo_endpoint":      issuer.URL("/oauth2/userinfo"),
+		"jwks_uri":               issuer.URL("/oauth2/jwks"),
+		"introspection_endpoint": issuer.URL("/oauth2/introspect"),
+		"revocation_endpoint":    issuer.URL("/oauth2/revoke"),
+		"end_session_endpoint":   issuer.URL("/oauth2/logout"),
+
+		"response_types_supported":              []string{"code"},
+		"response_modes_supported":              []string{"query", "form_post"},
+		"grant_types_supported":                 []string{config.GrantCode, config.GrantRefresh, config.GrantCredentials},
+		"code_challenge_methods_supported":      []string{"S256"},
+		"prompt_values_supported":               prompts,
+		"scopes_supported":                      standardScopes,
+		"subject_types_supported":               []string{"public"},
+		"id_token_signing_alg_values_supported": []string{"RS256", "ES256"},
+		"claims_supported": []string{
+			"iss", "sub", "aud", "exp", "iat", "auth_time", "nonce", "sid", "amr",
+			"email", "email_verified", "name", "preferred_username", "groups",
+		},
+
+		"token_endpoint_auth_methods_supported":         anyClient,
+		"revocation_endpoint_auth_methods_supported":    anyClient,
+		"introspection_endpoint_auth_methods_supported": confidential,
+
+		"authorization_response_iss_parameter_supported": true,
+		"backchannel_logout_supported":                   true,
+		"backchannel_logout_session_supported":           true,
+		"claims_parameter_supported":                     false,
+		"request_parameter_supported":                    false,
+		"request_uri_parameter_supported":                false,
+	})
+}
+
+func (p *Provider) signUpOpen() bool { return p.cfg.SignUp.Enabled && p.cfg.Mail.Enabled }
+
+// JWKS serves the public keys.
+func (p *Provider) JWKS(w http.ResponseWriter, r *http.Request) error {
+	set, err := p.keys.Published(r.Context(), p.cfg.Lifetimes.SignedToken())
+	if err != nil {
+		return err
+	}
+	// An app asks again when it meets a new key, and no cache may then answer with the old set.
+	w.Header().Set("Cache-Control", "no-cache")
+	return writeJSON(w, http.StatusOK, set)
+}

@@ -1,0 +1,171 @@
+package provider
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"net/http"
+	"net/url"
+	"time"
+
+	"github.com/ory/fosite"
+	"github.com/ory/fosite/handler/oauth2"
+	"github.com/ory/fosite/handler/pkce"
+
+	"lintel/internal/account"
+	"lintel/internal/config"
+	"lintel/storage"
+)
+
+// errLostRace means that another request changed the grant after this one read it.
+var errLostRace = errors.New("the grant changed meanwhile")
+
+// An exchange is one pass through fosite for one client. It is fosite's storage
+// and its token strategy for that pass, so that the many records fosite expects
+// come from one read of the grant's row and end in one write.
+//
+// What fosite calls a token's signature is here the token itself. It never
+// leaves the exchange: the row holds hashes.
+type exchange struct {
+	*Provider
+	client  *config.Client
+	params  url.Values
+	visitor func() account.Visitor
+	now     storage.Time
+
+	// scopes are those that the client may have, and redirectURI is the one
+	// that was found to be registered.
+	scopes      storage.List
+	redirectURI string
+
+	grant *storage.Grant
+	// saveGrant stores the grant of an authorization request.
+	saveGrant func(context.Context) error
+	// successor is the next refresh token, if an earlier request already made it.
+	successor string
+
+	// verdict overrides fosite, which would hide some reasons and swallow some
+	// storage failures.
+	verdict error
+}
+
+func (p *Provider) newExchange(r *http.Request, client *config.Client, params url.Values) *exchange {
+	return &exchange{
+		Provider: p, client: client, params: params, now: storage.Now(), scopes: userScopes(client),
+		visitor: func() account.Visitor { return p.browsers.Visitor(r) },
+	}
+}
+
+// decide makes err, if there is one, the outcome of the exchange.
+func (x *exchange) decide(err error) error {
+	x.verdict = cmp.Or(x.verdict, err)
+	return err
+}
+
+// engine returns fosite with just the handlers that Lintel offers.
+func (x *exchange) engine() fosite.OAuth2Provider {
+	settings := &fosite.Config{
+		AccessTokenLifespan:         x.cfg.Lifetimes.AccessToken,
+		RefreshTokenScopes:          []string{scopeOffline},
+		ScopeStrategy:               fosite.ExactScopeStrategy,
+		AudienceMatchingStrategy:    fosite.ExactAudienceMatchingStrategy,
+		EnforcePKCEForPublicClients: true,
+		// The config refuses unsafe URIs, and knows which clients allow http.
+		RedirectSecureChecker: func(context.Context, *url.URL) bool { return true },
+		ClientAuthenticationStrategy: func(ctx context.Context, _ *http.Request, _ url.Values) (fosite.Client, error) {
+			return x.GetClient(ctx, x.client.ID)
+		},
+	}
+	code := &oauth2.AuthorizeExplicitGrantHandler{
+		AuthorizeCodeStrategy: x, AccessTokenStrategy: x, RefreshTokenStrategy: x,
+		CoreStorage: x, TokenRevocationStorage: x, Config: settings,
+	}
+	settings.AuthorizeEndpointHandlers = fosite.AuthorizeEndpointHandlers{code}
+	settings.TokenEndpointHandlers = fosite.TokenEndpointHandlers{
+		code,
+		&pkce.Handler{AuthorizeCodeStrategy: x, Storage: x, Config: settings},
+		&oauth2.RefreshTokenGrantHandler{AccessTokenStrategy: x, RefreshTokenStrategy: x, TokenRevocationStorage: x, Config: settings},
+		&oauth2.ClientCredentialsGrantHandler{
+			HandleHelper: &oauth2.HandleHelper{AccessTokenStrategy: x, AccessTokenStorage: x, Config: settings}, Config: settings,
+		},
+		idTokenHandler{x},
+	}
+	return fosite.NewOAuth2Provider(x, settings)
+}
+
+// fositeRequest shows fosite just the named parameters, which have been checked.
+func (x *exchange) fositeRequest(names ...string) *http.Request {
+	form := url.Values{}
+	for _, name := range names {
+		if values, sent := x.params[name]; sent {
+			form[name] = values
+		}
+	}
+	return &http.Request{Method: http.MethodPost, Header: http.Header{}, Form: form, PostForm: form}
+}
+
+// GetClient returns the exchange's client, which is already known.
+func (x *exchange) GetClient(context.Context, string) (fosite.Client, error) {
+	return x.fositeClient(), nil
+}
+
+func (x *exchange) fositeClient() fosite.Client {
+	return &fosite.DefaultResponseModeClient{
+		DefaultClient: &fosite.DefaultClient{
+			ID: x.client.ID, Public: x.client.Public, GrantTypes: x.client.GrantTypes,
+			Scopes: x.scopes, RedirectURIs: []string{x.redirectURI}, ResponseTypes: []string{"code"},
+		},
+		ResponseModes: []fosite.ResponseModeType{fosite.ResponseModeQuery, fosite.ResponseModeFormPost},
+	}
+}
+
+// storedRequest returns the grant as fosite would have stored it, without any
+// scope that the client has lost since.
+func (x *exchange) storedRequest() fosite.Requester {
+	scopes := fosite.Arguments(among(x.scopes, x.grant.Scopes))
+	return &fosite.Request{
+		ID: x.grant.ID, Client: x.fositeClient(), Session: new(fosite.DefaultSession), RequestedScope: scopes, GrantedScope: scopes,
+		Form: url.Values{"redirect_uri": {x.grant.RedirectURI}, "code_challenge": {x.grant.Challenge}, "code_challenge_method": {"S256"}},
+	}
+}
+
+// update makes one conditional change to the grant's row.
+func (x *exchange) update(ctx context.Context, change func(context.Context, *storage.Tx) error) error {
+	err := x.store.Write(ctx, change)
+	if errors.Is(err, storage.ErrNotFound) {
+		err = errLostRace
+	}
+	return x.decide(err)
+}
+
+// RevokeRefreshToken ends the grant, after fosite has seen a code or a refresh
+// token used twice.
+func (x *exchange) RevokeRefreshToken(ctx context.Context, _ string) error {
+	return x.decide(x.endGrant(ctx, x.visitor(), x.grant, "token_reused"))
+}
+
+// RevokeAccessToken has nothing to add to RevokeRefreshToken, which fosite
+// always calls as well.
+func (x *exchange) RevokeAccessToken(context.Context, string) error { return nil }
+
+// errUnused answers the parts of fosite's interfaces that only handlers which
+// Lintel does not install would call.
+var errUnused = errors.New("fosite called a method that Lintel's handlers do not use")
+
+func (x *exchange) ClientAssertionJWTValid(context.Context, string) error { return errUnused }
+
+func (x *exchange) SetClientAssertionJWT(context.Context, string, time.Time) error { return errUnused }
+
+func (x *exchange) CreatePKCERequestSession(context.Context, string, fosite.Requester) error {
+	return errUnused
+}
+
+func (x *exchange) GetAccessTokenSession(context.Context, string, fosite.Session) (fosite.Requester, error) {
+	return nil, errUnused
+}
+
+func (x *exchange) DeleteAccessTokenSession(context.Context, string) error { return errUnused }
+
+func (x *exchange) ValidateAccessToken(context.Context, fosite.Requester, string) error {
+	return errUnused
+}

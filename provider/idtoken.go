@@ -1,0 +1,76 @@
+package provider
+
+import (
+	"context"
+	"encoding/base64"
+	"errors"
+
+	"github.com/ory/fosite"
+
+	"lintel/internal/config"
+	"lintel/internal/keys"
+	"lintel/internal/opaque"
+	"lintel/storage"
+)
+
+// idClaims are those of OpenID Connect Core §2.
+type idClaims struct {
+	Issuer          string   `json:"iss"`
+	Audience        string   `json:"aud"`
+	IssuedAt        int64    `json:"iat"`
+	Expiry          int64    `json:"exp"`
+	AuthTime        int64    `json:"auth_time"`
+	Nonce           string   `json:"nonce,omitempty"`
+	SessionID       string   `json:"sid"`
+	Methods         []string `json:"amr"`
+	AccessTokenHash string   `json:"at_hash"`
+	userClaims
+}
+
+// idTokenHandler adds an ID token to the response of any grant that has a user.
+// It replaces fosite's handlers, which refuse short nonces after the code is
+// spent, copy a nonce from a refresh request, and keep claims that are stale.
+type idTokenHandler struct{ *exchange }
+
+func (h idTokenHandler) PopulateTokenEndpointResponse(ctx context.Context, request fosite.AccessRequester, response fosite.AccessResponder) error {
+	scopes := storage.List(request.GetGrantedScopes())
+	if h.grant == nil || !scopes.Has(scopeOpenID) {
+		return nil
+	}
+	claims := idClaims{
+		Issuer: h.cfg.Issuer.ID, Audience: h.client.ID,
+		IssuedAt: h.now.Unix(), Expiry: h.now.Add(h.cfg.Lifetimes.IDToken).Unix(),
+		AuthTime: h.grant.AuthTime.Unix(), SessionID: h.grant.SID, Methods: h.grant.Methods,
+		// Core §3.1.3.6: the left half of the SHA-256, for both our algorithms.
+		AccessTokenHash: base64.RawURLEncoding.EncodeToString(opaque.Hash(response.GetAccessToken())[:16]),
+		userClaims:      claimsOf(h.grant.User, scopes),
+	}
+	if request.GetGrantTypes().ExactOne(config.GrantCode) {
+		claims.Nonce = h.grant.Nonce
+	}
+	token, err := h.keys.Sign(ctx, h.client.SigningAlg, keys.IDToken, claims)
+	response.SetExtra("id_token", token)
+	return err
+}
+
+// The handler only adds to responses, and takes on no request by itself.
+
+func (idTokenHandler) CanHandleTokenEndpointRequest(context.Context, fosite.AccessRequester) bool {
+	return false
+}
+
+func (idTokenHandler) CanSkipClientAuth(context.Context, fosite.AccessRequester) bool { return false }
+
+func (idTokenHandler) HandleTokenEndpointRequest(context.Context, fosite.AccessRequester) error {
+	return fosite.ErrUnknownRequest
+}
+
+// readHint returns the claims of an id_token_hint. It may have expired: it says
+// whom an app means, and grants nothing.
+func (p *Provider) readHint(ctx context.Context, hint string) (claims idClaims, err error) {
+	err = p.keys.Verify(ctx, hint, keys.IDToken, &claims)
+	if errors.Is(err, keys.ErrInvalid) || err == nil && claims.Issuer != p.cfg.Issuer.ID {
+		return idClaims{}, fosite.ErrInvalidRequest.WithHint("The id_token_hint is not an ID token from this issuer.")
+	}
+	return claims, err
+}

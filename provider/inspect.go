@@ -1,0 +1,58 @@
+package provider
+
+import (
+	"context"
+	"strings"
+
+	"lintel/internal/opaque"
+	"lintel/storage"
+)
+
+// A liveToken is one that may be used now.
+type liveToken struct {
+	accessClaims
+	grant   *storage.Grant // nil for a client's own token
+	refresh bool
+}
+
+// liveAccessToken returns nil for anything but an access token that may be used
+// now. Its one read is what makes a revocation take effect at once everywhere.
+func (p *Provider) liveAccessToken(ctx context.Context, token string) (*liveToken, error) {
+	claims, err := p.openAccessToken(ctx, token)
+	if claims == nil || p.cfg.Client(claims.ClientID) == nil {
+		return nil, err
+	}
+	if claims.GrantID == "" {
+		revoked, err := p.store.IsSpent(ctx, claims.revocationKey())
+		if revoked || err != nil {
+			return nil, err
+		}
+		return &liveToken{accessClaims: *claims}, nil
+	}
+	grant, err := storage.Optional(p.store.GrantByID(ctx, claims.GrantID))
+	if !p.isLive(grant) {
+		return nil, err
+	}
+	return &liveToken{accessClaims: *claims, grant: grant}, nil
+}
+
+// liveRefreshToken returns nil for anything but a grant's current refresh token.
+func (p *Provider) liveRefreshToken(ctx context.Context, token string) (*liveToken, error) {
+	grant, err := p.refreshGrant(ctx, token)
+	if !p.isLive(grant) || !opaque.Matches(token, grant.RefreshHash) || p.refreshEnd(grant).Passed() {
+		return nil, err
+	}
+	claims := accessClaims{
+		ClientID: grant.ClientID, Scope: strings.Join(grant.Scopes, " "),
+		IssuedAt: grant.RefreshedAt.Unix(), Expiry: p.refreshEnd(grant).Unix(),
+	}
+	return &liveToken{accessClaims: claims, grant: grant, refresh: true}, nil
+}
+
+func (p *Provider) isLive(grant *storage.Grant) bool {
+	if grant == nil {
+		return false
+	}
+	client := p.cfg.Client(grant.ClientID)
+	return client != nil && stillHolds(grant, client) == nil
+}

@@ -1,0 +1,58 @@
+package provider
+
+import (
+	"net/http"
+	"strings"
+
+	"github.com/ory/fosite"
+)
+
+// introspection is the answer of RFC 7662 §2.2.
+type introspection struct {
+	Active    bool   `json:"active"`
+	Issuer    string `json:"iss"`
+	Audience  string `json:"aud"`
+	ClientID  string `json:"client_id"`
+	Scope     string `json:"scope"`
+	IssuedAt  int64  `json:"iat"`
+	Expiry    int64  `json:"exp"`
+	TokenType string `json:"token_type,omitempty"`
+	userClaims
+}
+
+// Introspect tells a confidential client about a token that is its own. Any
+// other is inactive as far as that client can learn.
+func (p *Provider) Introspect(w http.ResponseWriter, r *http.Request) error {
+	client, params, err := p.fromClient(w, r)
+	switch {
+	case err != nil:
+		return err
+	case client.Public:
+		return fosite.ErrInvalidClient.WithHint("Only a confidential client may introspect.")
+	case !params.Has("token"):
+		return missing("token")
+	}
+	inspect := p.liveAccessToken
+	if strings.HasPrefix(params.Get("token"), refreshPrefix) {
+		inspect = p.liveRefreshToken
+	}
+	token, err := inspect(r.Context(), params.Get("token"))
+	if err != nil {
+		return err
+	}
+	if token == nil || token.ClientID != client.ID {
+		return writeJSON(w, http.StatusOK, map[string]bool{"active": false})
+	}
+
+	answer := introspection{
+		Active: true, Issuer: p.cfg.Issuer.ID, Audience: token.ClientID, ClientID: token.ClientID,
+		Scope: token.Scope, IssuedAt: token.IssuedAt, Expiry: token.Expiry, userClaims: userClaims{Subject: token.ClientID},
+	}
+	if !token.refresh {
+		answer.TokenType = "Bearer"
+	}
+	if token.grant != nil {
+		answer.userClaims = claimsOf(token.grant.User, words(token.Scope))
+	}
+	return writeJSON(w, http.StatusOK, answer)
+}

@@ -1,0 +1,121 @@
+package provider
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"net/http"
+	"net/url"
+
+	"github.com/ory/fosite"
+
+	"lintel/internal/config"
+	"lintel/internal/web"
+	"lintel/templates"
+)
+
+// A logoutRequest is one that has passed the checks of OpenID Connect
+// RP-Initiated Logout §2 and §3.
+type logoutRequest struct {
+	client *config.Client // nil if the request names none
+	// sessionID is the session in the request's hint.
+	sessionID string
+	// returnTo is a registered URI with the app's state, or empty.
+	returnTo string
+}
+
+// Logout is the end-session endpoint. It asks first, unless the app shows an ID
+// token from this very session: otherwise any site could sign its visitors out.
+func (p *Provider) Logout(w http.ResponseWriter, r *http.Request) error {
+	request, err := p.readLogout(r.Context(), r.URL.RawQuery)
+	if err != nil {
+		return err
+	}
+	session, err := p.browsers.Session(r)
+	if err != nil {
+		return err
+	}
+	if session == nil || session.ID == request.sessionID {
+		return p.logOut(w, r, request)
+	}
+	return p.render.Render(w, http.StatusOK, "sign-out", templates.Page{
+		App:  request.client,
+		Data: templates.SignOut{Email: session.User.Email, Action: "/oauth2/logout/confirm", Request: r.URL.RawQuery},
+	})
+}
+
+// ConfirmLogout takes the form that Logout showed.
+func (p *Provider) ConfirmLogout(w http.ResponseWriter, r *http.Request) error {
+	form, err := web.ReadForm(w, r)
+	if err != nil {
+		return err
+	}
+	request, err := p.readLogout(r.Context(), form.Get("request"))
+	if err != nil {
+		return err
+	}
+	return p.logOut(w, r, request)
+}
+
+func (p *Provider) logOut(w http.ResponseWriter, r *http.Request, request logoutRequest) error {
+	if err := p.browsers.EndSession(w, r); err != nil {
+		return err
+	}
+	if request.returnTo != "" {
+		web.SeeOther(w, request.returnTo)
+		return nil
+	}
+	return p.render.Say(w, http.StatusOK, templates.Message{
+		Title:   "You are signed out",
+		Text:    "You can close this page.",
+		Actions: append(backTo(request.client), web.Action{Label: "Sign in again", URL: p.path("/sign-in")}),
+	})
+}
+
+// readLogout refuses a bad request with a page that still lets the user sign out.
+func (p *Provider) readLogout(ctx context.Context, rawQuery string) (logoutRequest, error) {
+	var request logoutRequest
+	params, err := browserParams(rawQuery)
+	if err == nil {
+		request, err = p.checkLogout(ctx, params)
+	}
+	public := refusal(err)
+	if public == nil {
+		return request, err
+	}
+	return request, &web.Problem{
+		Status:  public.CodeField,
+		Title:   "The app could not sign you out",
+		Message: "Its request is not valid, so you will not be sent back to it. You can still sign out here.",
+		Detail:  describe(public),
+		Actions: []web.Action{{Label: "Sign out", URL: p.path("/sign-out")}},
+		Cause:   fmt.Errorf("%s %s", describe(public), public.DebugField),
+	}
+}
+
+func (p *Provider) checkLogout(ctx context.Context, params url.Values) (request logoutRequest, err error) {
+	if err := checkParams(params); err != nil {
+		return request, err
+	}
+	var hint idClaims
+	if params.Has("id_token_hint") {
+		if hint, err = p.readHint(ctx, params.Get("id_token_hint")); err != nil {
+			return request, err
+		}
+	}
+	clientID := cmp.Or(params.Get("client_id"), hint.Audience)
+	request = logoutRequest{client: p.cfg.Client(clientID), sessionID: hint.SessionID}
+	switch uri := params.Get("post_logout_redirect_uri"); {
+	case hint.Audience != "" && hint.Audience != clientID:
+		err = fosite.ErrInvalidRequest.WithHint("The id_token_hint was issued to another client than client_id.")
+	case uri == "":
+	case request.client == nil:
+		err = fosite.ErrInvalidRequest.WithHint("A post_logout_redirect_uri needs the client_id or id_token_hint of a registered client.")
+	case !isRegistered(request.client.PostLogoutRedirectURIs, uri):
+		err = fosite.ErrInvalidRequest.WithHintf("%s is not among the client's post_logout_redirect_uris.", uri).
+			WithDebugf("Client %q has %q.", clientID, request.client.PostLogoutRedirectURIs)
+	default:
+		request.returnTo = withParams(uri, dropEmpty(url.Values{"state": {params.Get("state")}}))
+	}
+	return request, err
+}

@@ -1,0 +1,56 @@
+// Package provider serves the OAuth 2.0 and OpenID Connect endpoints.
+//
+// Authorize validates an app's whole request, and then either answers it or
+// sends the browser to /sign-in with the request as next, storing nothing. When
+// the browser comes back with a session, the same checks run again, and one
+// grant row is written. Every code and token names that row.
+//
+// fosite runs the authorize and token flows. An exchange stands in for its
+// storage and its token strategies during one request, and maps them to the row.
+package provider
+
+import (
+	"net/http"
+
+	"lintel/internal/account"
+	"lintel/internal/config"
+	"lintel/internal/keyring"
+	"lintel/internal/keys"
+	"lintel/storage"
+	"lintel/templates"
+)
+
+// Browsers is what the provider needs to know from the hosted pages.
+type Browsers interface {
+	// Session returns the browser's session with its User, or nil.
+	Session(*http.Request) (*storage.Session, error)
+	EndSession(http.ResponseWriter, *http.Request) error
+	Visitor(*http.Request) account.Visitor
+}
+
+// A Provider holds the endpoints' handlers, under one config.
+type Provider struct {
+	cfg      *config.Config
+	store    *storage.Store
+	ring     *keyring.Keyring
+	render   *templates.Renderer
+	accounts *account.Service
+	keys     *keys.Manager
+	browsers Browsers
+}
+
+// New returns a provider for the accounts that a service manages.
+func New(accounts *account.Service, signingKeys *keys.Manager, browsers Browsers) *Provider {
+	return &Provider{
+		cfg:      accounts.Config,
+		store:    accounts.Store,
+		ring:     accounts.Keyring,
+		render:   accounts.Renderer,
+		accounts: accounts,
+		keys:     signingKeys,
+		browsers: browsers,
+	}
+}
+
+// path returns where a route is, under the issuer's path.
+func (p *Provider) path(route string) string { return p.cfg.Issuer.Base + route }

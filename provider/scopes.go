@@ -1,0 +1,68 @@
+package provider
+
+import (
+	"cmp"
+	"strings"
+
+	"lintel/internal/config"
+	"lintel/storage"
+)
+
+const (
+	scopeOpenID  = "openid"
+	scopeEmail   = "email"
+	scopeProfile = "profile"
+	scopeGroups  = "groups"
+	scopeOffline = "offline_access"
+)
+
+var standardScopes = storage.List{scopeOpenID, scopeEmail, scopeProfile, scopeGroups, scopeOffline}
+
+// userScopes returns the scopes that a client may get on a user's behalf.
+func userScopes(client *config.Client) storage.List {
+	scopes := standardScopes.With(client.Scopes...)
+	if !client.May(config.GrantRefresh) {
+		return scopes.Without(scopeOffline)
+	}
+	return scopes
+}
+
+// among drops the requested scopes that are not allowed, as RFC 6749 §3.3
+// permits. Many apps always ask for some that mean nothing here.
+func among(allowed storage.List, requested []string) (scopes storage.List) {
+	for _, scope := range requested {
+		if allowed.Has(scope) && !scopes.Has(scope) {
+			scopes = append(scopes, scope)
+		}
+	}
+	return scopes
+}
+
+// words splits a space-separated parameter.
+func words(param string) storage.List {
+	return strings.FieldsFunc(param, func(r rune) bool { return r == ' ' })
+}
+
+// userClaims are the same in ID tokens and at userinfo.
+type userClaims struct {
+	Subject           string   `json:"sub"`
+	Email             string   `json:"email,omitempty"`
+	EmailVerified     *bool    `json:"email_verified,omitempty"`
+	Name              string   `json:"name,omitempty"`
+	PreferredUsername string   `json:"preferred_username,omitempty"`
+	Groups            []string `json:"groups,omitzero"`
+}
+
+func claimsOf(user *storage.User, scopes storage.List) userClaims {
+	claims := userClaims{Subject: user.ID}
+	if scopes.Has(scopeEmail) {
+		claims.Email, claims.EmailVerified = user.Email, &user.Verified
+	}
+	if scopes.Has(scopeProfile) {
+		claims.Name, claims.PreferredUsername = user.Name, cmp.Or(user.Username, user.Email)
+	}
+	if scopes.Has(scopeGroups) {
+		claims.Groups = append([]string{}, user.Groups...) // Having none is said, as [].
+	}
+	return claims
+}
