@@ -1,0 +1,105 @@
+// Command lintel is an OpenID Connect provider with a hosted login page. This
+// package holds its subcommands, its wiring and its one list of routes.
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime"
+	"runtime/debug"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"lintel/internal/config"
+)
+
+// version is set by the release script.
+var version string
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	// After the first signal, a second one ends the process at once.
+	context.AfterFunc(ctx, stop)
+	if err := rootCommand().ExecuteContext(ctx); err != nil {
+		fmt.Fprintln(os.Stderr, "lintel:", err)
+		os.Exit(1)
+	}
+}
+
+func rootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:           "lintel",
+		Short:         "An OpenID Connect provider with a hosted login page",
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.PersistentFlags().String("config", "", "the config `FILE` (default config.yaml, or $LINTEL_CONFIG)")
+	root.SetFlagErrorFunc(withUsageHint)
+	root.AddCommand(serveCommand(), userCommand(), mailCommand(), versionCommand())
+	return root
+}
+
+func withUsageHint(cmd *cobra.Command, err error) error {
+	return fmt.Errorf("%w\nusage: %s\nhint: `%s --help` has the details", err, cmd.UseLine(), cmd.CommandPath())
+}
+
+// takes checks the number of a command's arguments.
+func takes(count int) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(args) != count {
+			return withUsageHint(cmd, fmt.Errorf("expected %d argument(s), and got %d", count, len(args)))
+		}
+		return nil
+	}
+}
+
+// group returns a command that only holds others, and fails on a mistyped one.
+func group(name, summary string, commands ...*cobra.Command) *cobra.Command {
+	parent := &cobra.Command{
+		Use: name + " COMMAND", Short: summary, SuggestionsMinimumDistance: 2,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				return cmd.Help()
+			}
+			if near := cmd.SuggestionsFor(args[0]); len(near) > 0 {
+				return fmt.Errorf("unknown command %q; did you mean %s?", args[0], near[0])
+			}
+			return withUsageHint(cmd, fmt.Errorf("unknown command %q", args[0]))
+		},
+	}
+	parent.AddCommand(commands...)
+	return parent
+}
+
+func configPath(cmd *cobra.Command) string {
+	return cmp.Or(cmd.Flag("config").Value.String(), os.Getenv("LINTEL_CONFIG"), "config.yaml")
+}
+
+func loadConfig(cmd *cobra.Command) (*config.Config, error) { return config.Load(configPath(cmd)) }
+
+// say prints a line of a command's result.
+func say(cmd *cobra.Command, format string, args ...any) {
+	fmt.Fprintf(cmd.OutOrStdout(), format+"\n", args...)
+}
+
+func versionCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "version",
+		Short: "Print the version",
+		Args:  takes(0),
+		Run: func(cmd *cobra.Command, _ []string) {
+			say(cmd, "lintel %s (%s, %s/%s)", buildVersion(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
+		},
+	}
+}
+
+func buildVersion() string {
+	if info, ok := debug.ReadBuildInfo(); ok && version == "" && info.Main.Version != "(devel)" {
+		return info.Main.Version
+	}
+	return cmp.Or(version, "devel")
+}

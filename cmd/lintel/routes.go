@@ -1,0 +1,84 @@
+package main
+
+import (
+	"net/http"
+	"strings"
+
+	"lintel/internal/web"
+	"lintel/login"
+	"lintel/provider"
+	"lintel/templates"
+)
+
+// routes is the one list of what Lintel serves, under the issuer's path.
+func routes(base string, p *provider.Provider, pages *login.Pages, render *templates.Renderer) *http.ServeMux {
+	const get, post = http.MethodGet, http.MethodPost
+	mux := http.NewServeMux()
+	handle := func(pattern string, handler http.Handler) {
+		mux.Handle(strings.Replace(pattern, "/", base+"/", 1), handler)
+	}
+	endpoint, crossOrigin := provider.Endpoint, provider.CrossOrigin
+	page := func(pattern string, handler web.Handler) { handle(pattern, render.Handle(pages.SameOrigin(handler))) }
+	signedIn, recently := pages.SignedIn, pages.RecentlySignedIn
+
+	// For apps.
+	discovery := crossOrigin(endpoint(p.Discovery, get, http.MethodHead))
+	handle("/.well-known/openid-configuration", discovery)
+	mux.Handle("/.well-known/oauth-authorization-server"+base, discovery) // RFC 8414 §3 puts the path last.
+	handle("/oauth2/jwks", crossOrigin(endpoint(p.JWKS, get, http.MethodHead)))
+	handle("/oauth2/token", crossOrigin(endpoint(p.Token, post)))
+	handle("/oauth2/userinfo", crossOrigin(endpoint(p.Userinfo, get, post)))
+	handle("/oauth2/revoke", crossOrigin(endpoint(p.Revoke, post)))
+	handle("/oauth2/introspect", endpoint(p.Introspect, post))
+
+	// For browsers that an app sent. Apps may post these two from their own origin.
+	handle("POST /oauth2/authorize", render.Handle(p.AsGet))
+	handle("POST /oauth2/logout", render.Handle(p.AsGet))
+	page("GET /oauth2/authorize", p.Authorize)
+	page("POST /oauth2/consent", p.Decide)
+	page("GET /oauth2/logout", p.Logout)
+	page("POST /oauth2/logout/confirm", p.ConfirmLogout)
+
+	// For people.
+	page("GET /{$}", pages.Home)
+	page("GET /sign-in", pages.ShowSignIn)
+	page("POST /sign-in", pages.SignIn)
+	page("GET /sign-out", pages.ShowSignOut)
+	page("POST /sign-out", pages.SignOut)
+	page("GET /sign-up", pages.ShowSignUp)
+	page("POST /sign-up", pages.SignUp)
+	page("GET /verify-email", pages.ShowVerify)
+	page("POST /verify-email", pages.Verify)
+	page("POST /verify-email/resend", pages.Resend)
+	page("GET /forgot-password", pages.ShowForgot)
+	page("POST /forgot-password", pages.Forgot)
+	page("GET /reset-password", pages.ShowReset)
+	page("POST /reset-password", pages.Reset)
+	handle("GET /assets/{name}", http.HandlerFunc(render.ServeAsset))
+
+	page("GET /dashboard", signedIn(pages.Dashboard))
+	page("GET /dashboard/{$}", signedIn(pages.Dashboard))
+	page("GET /dashboard/continue", signedIn(pages.Continue))
+	page("GET /dashboard/name", signedIn(pages.ShowChange("change-name")))
+	page("POST /dashboard/name", signedIn(pages.ChangeName))
+	page("GET /dashboard/password", recently(pages.ShowChange("change-password")))
+	page("POST /dashboard/password", recently(pages.ChangePassword))
+	page("GET /dashboard/email", recently(pages.ShowChange("change-email")))
+	page("POST /dashboard/email", recently(pages.ChangeEmail))
+	page("GET /dashboard/email/confirm", signedIn(pages.ShowConfirmEmail))
+	page("POST /dashboard/email/confirm", signedIn(pages.ConfirmEmail))
+	page("GET /dashboard/delete", recently(pages.ShowChange("delete-account")))
+	page("POST /dashboard/delete", recently(pages.DeleteAccount))
+	page("GET /dashboard/sessions/end", signedIn(pages.BackToDashboard))
+	page("POST /dashboard/sessions/end", signedIn(pages.EndDevice))
+	page("GET /dashboard/apps/revoke", signedIn(pages.BackToDashboard))
+	page("POST /dashboard/apps/revoke", signedIn(pages.RevokeApp))
+	page("/dashboard", signedIn(pages.NotInDashboard))
+	page("/dashboard/", signedIn(pages.NotInDashboard))
+
+	mux.Handle("/", render.Handle(pages.NotFound))
+	if base != "" {
+		mux.Handle("GET "+base, render.Handle(pages.Home))
+	}
+	return mux
+}

@@ -1,0 +1,88 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"log/slog"
+	"net/http"
+	"runtime/debug"
+	"sync/atomic"
+
+	"lintel/internal/account"
+	"lintel/internal/config"
+	"lintel/internal/demo"
+	"lintel/internal/mail"
+	"lintel/internal/outbox"
+	"lintel/internal/web"
+	"lintel/login"
+	"lintel/provider"
+	"lintel/storage"
+)
+
+// A site is all that is built from one config. A request sees one site from
+// start to end.
+type site struct {
+	cfg      *config.Config
+	accounts *account.Service
+	provider *provider.Provider
+	mux      *http.ServeMux
+}
+
+// A server is a running instance.
+type server struct {
+	*instance
+	site     atomic.Pointer[site]
+	demo     *demo.App // nil without --demo
+	terminal io.Writer
+}
+
+// configure builds the site for a config, and serves it from now on.
+func (s *server) configure(cfg *config.Config) error {
+	if s.demo != nil {
+		cfg = cfg.WithClient(s.demo.Client())
+	}
+	accounts, err := s.accounts(cfg)
+	if err != nil {
+		return err
+	}
+	accounts.Observe = s.observe
+	pages, err := login.New(accounts)
+	if err != nil {
+		return err
+	}
+	p := provider.New(accounts, s.keys, pages)
+	s.site.Store(&site{cfg, accounts, p, routes(cfg.Issuer.Base, p, pages, accounts.Renderer)})
+	return nil
+}
+
+func (s *server) observe(event *storage.Event) {
+	slog.Info("audit", "event", event.Kind, "user", event.UserID, "client_id", event.ClientID, "ip", event.IP, "detail", event.Detail)
+}
+
+func (s *server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	site := s.site.Load()
+	fail := func(err error) {
+		site.accounts.Renderer.Handle(func(http.ResponseWriter, *http.Request) error { return err }).ServeHTTP(w, r)
+	}
+	defer func() {
+		if cause := recover(); cause != nil {
+			fail(fmt.Errorf("panic: %v\n%s", cause, debug.Stack()))
+		}
+	}()
+	if len(r.RequestURI) > web.MaxURL {
+		fail(web.Unreadable(http.StatusRequestURITooLong, fmt.Sprintf("The address is longer than %d KB.", web.MaxURL>>10)))
+		return
+	}
+	site.mux.ServeHTTP(w, r)
+}
+
+// SendMail is half of outbox.Courier.
+func (s *server) SendMail(ctx context.Context, message mail.Message) error {
+	return mail.Send(ctx, s.site.Load().cfg, s.terminal, message)
+}
+
+// SendLogout is the other half.
+func (s *server) SendLogout(ctx context.Context, notice outbox.Logout) error {
+	return s.site.Load().provider.SendLogout(ctx, notice)
+}

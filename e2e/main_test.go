@@ -1,0 +1,100 @@
+// Package e2e tests the built binary from outside, as users, apps and admins
+// meet it. Each test starts a Lintel of its own on loopback.
+package e2e
+
+import (
+	"fmt"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime/debug"
+	"slices"
+	"sync"
+	"testing"
+
+	"lintel/internal/testenv"
+)
+
+var binaryDir string
+
+func TestMain(m *testing.M) {
+	var err error
+	if binaryDir, err = os.MkdirTemp("", "lintel-e2e-"); err != nil {
+		panic(err)
+	}
+	defer os.RemoveAll(binaryDir)
+	defer testenv.Close()
+	defer closeChromium()
+	m.Run()
+}
+
+// build compiles Lintel, with the race detector if the tests have it.
+var build = sync.OnceValues(func() (string, error) {
+	// The test cache tracks the files that a test looks at, and not what it builds.
+	for _, dir := range []string{"cmd", "internal", "login", "provider", "storage", "templates", "go.mod"} {
+		filepath.WalkDir(filepath.Join("..", dir), func(path string, _ fs.DirEntry, _ error) error {
+			_, err := os.Stat(path)
+			return err
+		})
+	}
+	path := filepath.Join(binaryDir, "lintel.exe")
+	args := []string{"build", "-o", path}
+	if info, _ := debug.ReadBuildInfo(); slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+		args = append(args, "-race")
+	}
+	if output, err := exec.Command("go", append(args, "../cmd/lintel")...).CombinedOutput(); err != nil {
+		return "", fmt.Errorf("go build: %w\n%s", err, output)
+	}
+	return path, nil
+})
+
+func binary(t *testing.T) string {
+	t.Helper()
+	path, err := build()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+// npmFile returns the path of a file in one of the npm packages.
+func npmFile(t *testing.T, name string) string {
+	t.Helper()
+	path := filepath.Join("node_modules", name)
+	if _, err := os.Stat(path); err != nil {
+		testenv.Missing(t, "this test needs the npm packages: run `npm ci` in e2e/")
+	}
+	return path
+}
+
+func equal[T comparable](t testing.TB, what string, got, want T) {
+	t.Helper()
+	if got != want {
+		t.Errorf("%s: got %v, want %v", what, got, want)
+	}
+}
+
+func must(t testing.TB, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+// atOnce runs work n times in parallel, and counts each result.
+func atOnce[T comparable](n int, work func(i int) T) map[T]int {
+	var mu sync.Mutex
+	var wg sync.WaitGroup
+	counts := map[T]int{}
+	for i := range n {
+		wg.Go(func() {
+			result := work(i)
+			mu.Lock()
+			defer mu.Unlock()
+			counts[result]++
+		})
+	}
+	wg.Wait()
+	return counts
+}

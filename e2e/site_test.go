@@ -1,0 +1,354 @@
+package e2e
+
+import (
+	"database/sql"
+	"fmt"
+	"maps"
+	"net/http"
+	"net/url"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"sync/atomic"
+	"syscall"
+	"testing"
+	"time"
+
+	_ "github.com/uptrace/bun/driver/pgdriver"
+	_ "modernc.org/sqlite"
+
+	"lintel/internal/testenv"
+)
+
+const (
+	ann, bob     = "ann@example.com", "bob@example.com"
+	goodPassword = "lantern otter pickle drum"
+	newPassword  = "violet canoe thimble frost"
+	appSecret    = "app+secret/0123456789%41 z"
+	serverSecret = "server-secret-0123456789-0123456789"
+	callback     = "https://app.example/cb"
+)
+
+// The apps' addresses are never contacted: visitors stop at Lintel's edge.
+const defaultClients = `
+  - id: app
+    name: Grafana
+    url: https://app.example/
+    secret: "` + appSecret + `"
+    redirect_uris: [` + callback + `]
+    post_logout_redirect_uris: [https://app.example/bye]
+    grant_types: [authorization_code, refresh_token, client_credentials]
+    scopes: [reports.read, reports.write]
+  - {id: other, secret: "` + appSecret + `", redirect_uris: [` + callback + `]}
+  - {id: spa, public: true, redirect_uris: [` + callback + `]}`
+
+// settings are the config's top-level keys, each with its YAML. ADDRESS stands
+// for where Lintel listens, and PORT for its port.
+type settings map[string]string
+
+// withClient is the default clients and one more, which has the usual secret and callback.
+func withClient(id, yaml string) settings {
+	return settings{"clients": fmt.Sprintf("%s\n  - {id: %s, secret: %q, redirect_uris: [%s], %s}", defaultClients, id, appSecret, callback, yaml)}
+}
+
+// A site is a folder with a config, and the Lintel that runs on it.
+type site struct {
+	*testing.T
+	dir, address string
+	issuer       string
+	settings     settings
+	flags        []string
+
+	server        *exec.Cmd
+	terminal, log *testenv.Output
+	mailsRead     map[string]int
+	// backends are the instances that requests take turns on.
+	backends []string
+	turn     atomic.Int64
+}
+
+// start runs a Lintel on SQLite, beside the other tests.
+func start(t *testing.T, changes ...settings) *site {
+	t.Helper()
+	t.Parallel()
+	return newSite(t, changes...).start()
+}
+
+func onEachDatabase(t *testing.T, test func(*site), changes ...settings) {
+	eachDatabase(t, func(s *site) { test(s.start()) }, changes...)
+}
+
+// eachDatabase leaves starting the site to the test.
+func eachDatabase(t *testing.T, test func(*site), changes ...settings) {
+	t.Parallel()
+	t.Run("sqlite", func(t *testing.T) { test(newSite(t, changes...)) })
+	t.Run("postgres", func(t *testing.T) { test(newSite(t, append(changes, postgres(testenv.Database(t)))...)) })
+}
+
+func postgres(url string) settings { return settings{"database": url, "secret": serverSecret} }
+
+func newSite(t *testing.T, changes ...settings) *site {
+	s := &site{
+		T: t, dir: t.TempDir(), address: testenv.FreeAddress(t), terminal: new(testenv.Output), log: new(testenv.Output), mailsRead: map[string]int{},
+		settings: settings{"issuer": "http://ADDRESS", "listen": "ADDRESS", "database": "lintel.db", "clients": defaultClients},
+	}
+	s.backends = []string{s.address}
+	s.configure(changes...)
+	t.Cleanup(func() {
+		s.stop()
+		s.checkLog()
+	})
+	return s
+}
+
+func (s *site) expand(yaml string) string {
+	return strings.NewReplacer("ADDRESS", s.address, "PORT", s.address[strings.LastIndex(s.address, ":")+1:]).Replace(yaml)
+}
+
+func (s *site) configure(changes ...settings) {
+	for _, change := range changes {
+		maps.Copy(s.settings, change)
+	}
+	var file strings.Builder
+	for _, key := range slices.Sorted(maps.Keys(s.settings)) {
+		fmt.Fprintf(&file, "%s: %s\n", key, s.expand(s.settings[key]))
+	}
+	s.issuer = s.expand(s.settings["issuer"])
+	s.writeFile("config.yaml", file.String())
+}
+
+func (s *site) writeFile(name, content string) string {
+	path := filepath.Join(s.dir, name)
+	must(s, os.WriteFile(path, []byte(content), 0o600))
+	return path
+}
+
+func (s *site) command(args ...string) *exec.Cmd {
+	cmd := exec.Command(binary(s.T), args...)
+	cmd.Dir, cmd.Env = s.dir, append(os.Environ(), "GORACE=atexit_sleep_ms=0", "LINTEL_CONFIG=")
+	return cmd
+}
+
+func (s *site) start() *site {
+	s.Helper()
+	s.launch()
+	s.awaitStart()
+	return s
+}
+
+func (s *site) launch() {
+	s.server = s.command(append([]string{"serve"}, s.flags...)...)
+	s.server.Stdout, s.server.Stderr = s.terminal, s.log
+	must(s, s.server.Start())
+}
+
+func (s *site) awaitStart() {
+	s.Helper()
+	testenv.Eventually(s, "Lintel to listen", func() bool { return testenv.Listening(s.address) || strings.Contains(s.log.String(), "lintel: ") })
+	client := &http.Client{Timeout: testenv.Patience, Transport: &http.Transport{DisableKeepAlives: true}}
+	response, err := client.Get("http://" + s.address + "/")
+	if err != nil && strings.Contains(s.log.String(), "lintel: ") {
+		s.Fatalf("Lintel did not start:\n%s", s.log)
+	}
+	if err == nil {
+		response.Body.Close()
+	}
+}
+
+func (s *site) stop() {
+	if s.server == nil {
+		return
+	}
+	if s.server.Process.Signal(syscall.SIGTERM) != nil {
+		s.kill()
+		return
+	}
+	if err := s.server.Wait(); err != nil {
+		s.Errorf("Lintel did not stop cleanly: %v", err)
+	}
+	s.server = nil
+}
+
+func (s *site) kill() {
+	s.server.Process.Kill()
+	s.server.Wait()
+	s.server = nil
+}
+
+func (s *site) restart(changes ...settings) {
+	s.stop()
+	s.configure(changes...)
+	s.start()
+}
+
+var neverLogged = regexp.MustCompile(`DATA RACE|panic|l(ac|at|rt|dc)_\w|eyJ|token=|` +
+	goodPassword + "|" + newPassword + "|" + serverSecret + "|" + regexp.QuoteMeta(appSecret))
+
+func (s *site) checkLog() {
+	if found := neverLogged.FindString(s.log.String()); found != "" {
+		s.Errorf("the log holds %q", found)
+	}
+	if log := s.log.String(); s.Failed() {
+		s.Logf("the end of the log:\n%s", log[max(0, len(log)-4000):])
+	}
+}
+
+func (s *site) logs(text string) {
+	s.Helper()
+	testenv.Eventually(s, "the log to say "+text, func() bool { return strings.Contains(s.log.String(), text) })
+}
+
+// try runs a command with goodPassword on its standard input.
+func (s *site) try(args ...string) (string, error) {
+	cmd := s.command(args...)
+	cmd.Stdin = strings.NewReader(goodPassword + "\n")
+	output, err := cmd.CombinedOutput()
+	return string(output), err
+}
+
+func (s *site) run(args ...string) string {
+	s.Helper()
+	output, err := s.try(args...)
+	if err != nil {
+		s.Fatalf("lintel %s: %v\n%s", strings.Join(args, " "), err, output)
+	}
+	return output
+}
+
+// fails runs a command that must fail and say the given text.
+func (s *site) fails(text string, args ...string) {
+	s.Helper()
+	if output, err := s.try(args...); err == nil || !strings.Contains(output, text) {
+		s.Errorf("lintel %s: %v, and no %q in:\n%s", strings.Join(args, " "), err, text, output)
+	}
+}
+
+func (s *site) addUser(email string, flags ...string) {
+	s.Helper()
+	s.run(append([]string{"user", "add", email, "--password-stdin"}, flags...)...)
+}
+
+func (s *site) url(route string) string { return strings.TrimSuffix(s.issuer, "/") + route }
+
+func (s *site) owns(target *url.URL) bool {
+	issuer, _ := url.Parse(s.issuer)
+	return target.Scheme == issuer.Scheme && target.Host == issuer.Host
+}
+
+// RoundTrip is a load balancer that ends TLS in front of the site's instances.
+func (s *site) RoundTrip(r *http.Request) (*http.Response, error) {
+	if !s.owns(r.URL) {
+		return nil, fmt.Errorf("%s is not this Lintel", r.URL)
+	}
+	forwarded := r.Clone(r.Context())
+	forwarded.URL.Scheme, forwarded.URL.Host = "http", s.backends[int(s.turn.Add(1))%len(s.backends)]
+	forwarded.Close = true // A kept connection would not survive a restart.
+	return http.DefaultTransport.RoundTrip(forwarded)
+}
+
+func (s *site) openDatabase() *sql.DB {
+	driver, source := "pg", s.settings["database"]
+	if !strings.HasPrefix(source, "postgres") {
+		driver, source = "sqlite", filepath.Join(s.dir, source)+"?_pragma=busy_timeout(20000)"
+	}
+	db, err := sql.Open(driver, source)
+	must(s, err)
+	return db
+}
+
+func (s *site) sql(statement string) {
+	s.Helper()
+	db := s.openDatabase()
+	defer db.Close()
+	_, err := db.Exec(statement)
+	must(s, err)
+}
+
+func (s *site) count(from string) (n int) {
+	s.Helper()
+	db := s.openDatabase()
+	defer db.Close()
+	must(s, db.QueryRow("SELECT COUNT(*) FROM "+from).Scan(&n))
+	return n
+}
+
+// age moves columns of a table into the past, which stands in for waiting.
+func (s *site) age(by time.Duration, table string, columns ...string) {
+	s.Helper()
+	for _, column := range columns {
+		s.sql(fmt.Sprintf("UPDATE %s SET %s = %[2]s - %d", table, column, by.Microseconds()))
+	}
+}
+
+// dump returns every value in the database, as a thief would see it.
+func (s *site) dump(tables ...string) string {
+	db := s.openDatabase()
+	defer db.Close()
+	var dump strings.Builder
+	for _, table := range tables {
+		rows, err := db.Query("SELECT * FROM " + table)
+		must(s, err)
+		columns, _ := rows.Columns()
+		for rows.Next() {
+			values := make([]any, len(columns))
+			for i := range values {
+				values[i] = new([]byte)
+			}
+			must(s, rows.Scan(values...))
+			for _, value := range values {
+				dump.Write(*value.(*[]byte))
+			}
+		}
+		must(s, rows.Err())
+		rows.Close()
+	}
+	return dump.String()
+}
+
+// A letter is a mail that was printed to the terminal.
+type letter struct{ subject, body, link string }
+
+var (
+	printedMail = regexp.MustCompile(`(?s)To: (\S+)\nSubject: ([^\n]*)\n\n(.*?)\n-{72}`)
+	linkInMail  = regexp.MustCompile(`https?://\S+`)
+)
+
+func (s *site) mailsTo(email string) (mails []letter) {
+	for _, m := range printedMail.FindAllStringSubmatch(s.terminal.String(), -1) {
+		if m[1] == email {
+			mails = append(mails, letter{m[2], m[3], linkInMail.FindString(m[3])})
+		}
+	}
+	return mails
+}
+
+// mail waits for the next mail to an address whose subject has the given words.
+func (s *site) mail(email, subject string) (found letter) {
+	s.Helper()
+	testenv.Eventually(s, fmt.Sprintf("a mail %q to %s", subject, email), func() bool {
+		mails := slices.DeleteFunc(s.mailsTo(email), func(l letter) bool { return !strings.Contains(l.subject, subject) })
+		read := s.mailsRead[email+subject]
+		if len(mails) > read {
+			found = mails[read]
+		}
+		return len(mails) > read
+	})
+	s.mailsRead[email+subject]++
+	return found
+}
+
+// sentMails counts an address's mails, once the outbox is empty.
+func (s *site) sentMails(email string) int {
+	s.Helper()
+	s.becomes("outbox", 0)
+	return len(s.mailsTo(email))
+}
+
+// becomes waits until a table has so many rows.
+func (s *site) becomes(from string, rows int) {
+	s.Helper()
+	testenv.Eventually(s, fmt.Sprintf("%d rows in %s", rows, from), func() bool { return s.count(from) == rows })
+}
