@@ -4,6 +4,8 @@ import (
 	"context"
 
 	"github.com/uptrace/bun"
+
+	"lintel/internal/opaque"
 )
 
 // An Event is one entry in the audit trail. It outlasts the account it names.
@@ -21,8 +23,11 @@ type Event struct {
 	Detail    string
 }
 
-// CreateEvent adds to the audit trail.
-func (tx *Tx) CreateEvent(ctx context.Context, event *Event) error { return tx.insert(ctx, event) }
+// CreateEvent gives an event its ID and time, and adds it to the audit trail.
+func (tx *Tx) CreateEvent(ctx context.Context, event *Event) error {
+	event.ID, event.At = opaque.OrderedID(), Now()
+	return tx.insert(ctx, event)
+}
 
 // LatestEvents returns an account's last events of one kind, the latest first.
 func (r Reader) LatestEvents(ctx context.Context, userID, kind string, limit int64) ([]*Event, error) {

@@ -118,3 +118,11 @@ func asAdmin(run func(ctx context.Context, a admin, args []string) error) func(*
 		return errors.Join(err, in.store.Close())
 	}
 }
+
+// done prints a command's result, unless it failed.
+func (a admin) done(err error, format string, args ...any) error {
+	if err == nil {
+		say(a.Command, format, args...)
+	}
+	return err
+}

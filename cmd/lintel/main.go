@@ -39,7 +39,7 @@ func rootCommand() *cobra.Command {
 	}
 	root.PersistentFlags().String("config", "", "the config `FILE` (default config.yaml, or $LINTEL_CONFIG)")
 	root.SetFlagErrorFunc(withUsageHint)
-	root.AddCommand(serveCommand(), userCommand(), mailCommand(), versionCommand())
+	root.AddCommand(serveCommand(), userCommand(), keysCommand(), mailCommand(), versionCommand())
 	return root
 }
 

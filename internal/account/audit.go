@@ -3,7 +3,6 @@ package account
 import (
 	"context"
 
-	"lintel/internal/opaque"
 	"lintel/storage"
 )
 
@@ -12,7 +11,7 @@ const EventSignIn = "sign_in"
 
 // Record adds an event to the audit trail, in the transaction that it describes.
 func (s *Service) Record(ctx context.Context, tx *storage.Tx, v Visitor, event storage.Event) error {
-	event.ID, event.At, event.IP, event.UserAgent = opaque.OrderedID(), storage.Now(), v.address(), v.UserAgent
+	event.IP, event.UserAgent = v.address(), v.UserAgent
 	if s.Observe != nil {
 		tx.AfterCommit(func() { s.Observe(&event) })
 	}

@@ -168,7 +168,11 @@ func (m *Manager) add(ctx context.Context, delay time.Duration, decide plan) err
 				return err
 			}
 		}
-		return nil
+		if len(existing) == 0 {
+			return nil
+		}
+		detail := fmt.Sprintf("signing in %v, %d withdrawn", delay, len(remove))
+		return tx.CreateEvent(ctx, &storage.Event{Kind: "keys_rotated", Detail: detail})
 	})
 }
 

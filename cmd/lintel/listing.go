@@ -1,0 +1,84 @@
+package main
+
+import (
+	"bufio"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+	"text/tabwriter"
+	"unicode"
+
+	"github.com/spf13/cobra"
+)
+
+// alignedRows is how many rows of a table are held back to line up their columns.
+const alignedRows = 1000
+
+// listingCommand gives a command the --json flag that newListing reads.
+func listingCommand(cmd *cobra.Command) *cobra.Command {
+	cmd.Flags().Bool("json", false, "print JSON")
+	return cmd
+}
+
+func wantsJSON(cmd *cobra.Command) bool { return cmd.Flag("json").Value.String() == "true" }
+
+// A listing prints rows as they come, as a table or as one JSON array.
+type listing struct {
+	out   *bufio.Writer
+	table *tabwriter.Writer // nil for JSON
+	rows  int
+}
+
+func newListing(cmd *cobra.Command, headings ...string) *listing {
+	l := &listing{out: bufio.NewWriter(cmd.OutOrStdout())}
+	if wantsJSON(cmd) {
+		_, _ = l.out.WriteString("[") // A write error sticks, and end reports it.
+	} else {
+		l.table = tabwriter.NewWriter(l.out, 0, 0, 2, ' ', 0)
+		fmt.Fprintln(l.table, strings.Join(headings, "\t"))
+	}
+	return l
+}
+
+// add takes a row in both its forms.
+func (l *listing) add(value any, cells ...string) error {
+	l.rows++
+	if l.table == nil {
+		encoded, err := json.Marshal(value)
+		if err != nil {
+			return err
+		}
+		_, err = fmt.Fprintf(l.out, "%s\n%s", strings.Repeat(",", min(l.rows-1, 1)), encoded)
+		return err
+	}
+	for i, cell := range cells {
+		cells[i] = printable(cell)
+	}
+	_, err := fmt.Fprintln(l.table, strings.Join(cells, "\t"))
+	if err == nil && l.rows%alignedRows == 0 {
+		return l.table.Flush()
+	}
+	return err
+}
+
+func (l *listing) end() error {
+	if l.table != nil {
+		return errors.Join(l.table.Flush(), l.out.Flush())
+	}
+	_, _ = l.out.WriteString("\n]\n")
+	return l.out.Flush()
+}
+
+// printable keeps users' text from steering the admin's terminal.
+func printable(cell string) string {
+	if cell == "" {
+		return "-"
+	}
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return '?'
+		}
+		return r
+	}, cell)
+}
