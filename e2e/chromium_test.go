@@ -64,10 +64,14 @@ func newTab(t *testing.T, javaScript bool) *tab {
 	t.Cleanup(cancel)
 	b := &tab{t, ctx}
 	must(t, chromedp.Do(ctx, chromedp.EmulateViewport(1000, 760)))
-	_, err := chromedp.Call(ctx, emulation.SetScriptExecutionDisabled, emulation.SetScriptExecutionDisabledParams{Value: !javaScript})
+	_, err := chromedp.Call(ctx, emulation.SetFocusEmulationEnabled, emulation.SetFocusEmulationEnabledParams{Enabled: true})
 	must(t, err)
-	_, err = chromedp.Call(ctx, emulation.SetFocusEmulationEnabled, emulation.SetFocusEmulationEnabledParams{Enabled: true})
-	must(t, err)
+	return b.allowScripts(javaScript)
+}
+
+func (b *tab) allowScripts(allowed bool) *tab {
+	_, err := chromedp.Call(b.ctx, emulation.SetScriptExecutionDisabled, emulation.SetScriptExecutionDisabledParams{Value: !allowed})
+	must(b, err)
 	return b
 }
 

@@ -2,7 +2,6 @@ package e2e
 
 import (
 	"net/http"
-	"net/http/httptest"
 	"regexp"
 	"strings"
 	"testing"
@@ -118,11 +117,9 @@ func TestPagesAreLockedDownAndTheSignInPageIsLight(t *testing.T) {
 }
 
 func TestChromiumFollowsTheSignInPostThroughTheAppsOwnRedirect(t *testing.T) {
-	landing := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { w.Write([]byte("<p>Landed")) }))
-	t.Cleanup(landing.Close)
-	app := httptest.NewServer(http.RedirectHandler(landing.URL, http.StatusFound))
-	t.Cleanup(app.Close)
-	s := start(t, onLocalhost, settings{"clients": "[{id: spa, public: true, redirect_uris: ['" + app.URL + "']}]"})
+	landing := serveOnLoopback(t, func(w http.ResponseWriter, _ *http.Request) { w.Write([]byte("<p>Landed")) })
+	app := serveOnLoopback(t, http.RedirectHandler(landing, http.StatusFound).ServeHTTP)
+	s := start(t, onLocalhost, settings{"clients": "[{id: spa, public: true, redirect_uris: ['" + app + "']}]"})
 	s.addUser(ann)
-	newTab(t, true).open(s.url(s.app("spa").authorizeURL("redirect_uri", app.URL))).signIn(ann, goodPassword).sees("Landed")
+	newTab(t, true).open(s.url(s.app("spa").authorizeURL("redirect_uri", app))).signIn(ann, goodPassword).sees("Landed")
 }

@@ -5,6 +5,8 @@ package e2e
 import (
 	"fmt"
 	"io/fs"
+	"net/http"
+	"net/http/httptest"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -97,4 +99,11 @@ func atOnce[T comparable](n int, work func(i int) T) map[T]int {
 	}
 	wg.Wait()
 	return counts
+}
+
+// serveOnLoopback stands in for a part of an app, and returns its URL.
+func serveOnLoopback(t *testing.T, handler http.HandlerFunc) string {
+	server := httptest.NewServer(handler)
+	t.Cleanup(server.Close)
+	return server.URL
 }
