@@ -1,6 +1,8 @@
 package e2e
 
 import (
+	"crypto/tls"
+	"crypto/x509"
 	"database/sql"
 	"fmt"
 	"maps"
@@ -68,6 +70,8 @@ type site struct {
 	// backends are the instances that requests take turns on.
 	backends []string
 	turn     atomic.Int64
+	// direct is set if Lintel itself serves https.
+	direct *http.Transport
 }
 
 // start runs a Lintel on SQLite, beside the other tests.
@@ -243,10 +247,24 @@ func (s *site) RoundTrip(r *http.Request) (*http.Response, error) {
 	if !s.owns(r.URL) {
 		return nil, fmt.Errorf("%s is not this Lintel", r.URL)
 	}
+	if s.direct != nil {
+		return s.direct.RoundTrip(r)
+	}
 	forwarded := r.Clone(r.Context())
 	forwarded.URL.Scheme, forwarded.URL.Host = "http", s.backends[int(s.turn.Add(1))%len(s.backends)]
 	forwarded.Close = true // A kept connection would not survive a restart.
 	return http.DefaultTransport.RoundTrip(forwarded)
+}
+
+// useTLS gives the site a new certificate, and returns the file that holds it.
+func (s *site) useTLS() string {
+	certificate, key := testenv.Certificate(s)
+	s.direct = &http.Transport{TLSClientConfig: &tls.Config{RootCAs: x509.NewCertPool()}, DisableKeepAlives: true, ForceAttemptHTTP2: true}
+	s.direct.TLSClientConfig.RootCAs.AppendCertsFromPEM([]byte(certificate))
+	s.writeFile("key.pem", key)
+	path := s.writeFile("cert.pem", certificate)
+	s.configure(settings{"issuer": "https://ADDRESS", "tls": "{cert_file: cert.pem, key_file: key.pem}"})
+	return path
 }
 
 func (s *site) openDatabase() *sql.DB {
