@@ -16,5 +16,5 @@ clients:
   # - id: grafana
   #   name: Grafana
   #   url: http://localhost:3000
-  #   secret: ${GRAFANA_SECRET}
+  #   secret: sha256:…   # from `lintel client secret`
   #   redirect_uris: [http://localhost:3000/login/generic_oauth]

@@ -79,7 +79,7 @@ func TestOAuth2Proxy(t *testing.T) {
 	cmd := exec.Command(program, "--config", s.writeFile("proxy.toml", r.block("toml")),
 		"--http-address", address, "--upstream", upstream, "--cookie-secure=false", "--cookie-refresh=1s")
 	cmd.Env = append(os.Environ(), "OAUTH2_PROXY_CLIENT_SECRET="+appSecret, "OAUTH2_PROXY_COOKIE_SECRET="+serverSecret[:32])
-	s.runBeside(cmd, address)
+	runBeside(t, cmd, address)
 
 	b.open("http://"+address).click("Sign in with Lintel").signIn(ann, goodPassword).sees("Hello " + ann + " of ops")
 	testenv.Eventually(t, "a refresh", func() bool { return b.open("http://"+address).sees("Hello") != nil && s.count(refreshed) == 1 })
@@ -114,7 +114,7 @@ func TestApacheWithModAuthOpenIDC(t *testing.T) {
 			t.Logf("Apache's log:\n%s", log)
 		}
 	})
-	s.runBeside(cmd, address)
+	runBeside(t, cmd, address)
 
 	b.open(home+"/private/").signIn(ann, goodPassword).sees("Hello " + ann).open(home + "/private/?again").sees("Hello " + ann)
 	equal(t, "refreshed grants", s.count(refreshed), 1)

@@ -10,6 +10,7 @@ import (
 	"regexp"
 	"strings"
 	"syscall"
+	"testing"
 
 	"lintel/internal/testenv"
 )
@@ -54,19 +55,19 @@ func (r recipe) serve() recipe {
 }
 
 // runBeside runs a server until the test ends.
-func (s *site) runBeside(cmd *exec.Cmd, address string) {
-	s.Helper()
+func runBeside(t *testing.T, cmd *exec.Cmd, address string) {
+	t.Helper()
 	output := new(testenv.Output)
 	cmd.Stdout, cmd.Stderr = output, output
-	must(s, cmd.Start())
-	s.Cleanup(func() {
+	must(t, cmd.Start())
+	t.Cleanup(func() {
 		cmd.Process.Signal(syscall.SIGTERM)
 		cmd.Wait()
-		if s.Failed() {
-			s.Logf("%s printed:\n%s", cmd.Args[0], output)
+		if t.Failed() {
+			t.Logf("%s printed:\n%s", cmd.Args[0], output)
 		}
 	})
-	testenv.Eventually(s, cmd.Args[0]+" to listen", func() bool { return testenv.Listening(address) })
+	testenv.Eventually(t, cmd.Args[0]+" to listen", func() bool { return testenv.Listening(address) })
 }
 
 // node runs a script. When it calls ask(question), the test answers in the

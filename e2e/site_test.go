@@ -72,6 +72,10 @@ type site struct {
 	turn     atomic.Int64
 	// direct is set if Lintel itself serves https.
 	direct *http.Transport
+	// gateway turns a broken connection into a 502, for tests that break them.
+	gateway bool
+	// wrapper is a command that Lintel is run through.
+	wrapper []string
 }
 
 // start runs a Lintel on SQLite, beside the other tests.
@@ -131,7 +135,8 @@ func (s *site) writeFile(name, content string) string {
 }
 
 func (s *site) command(args ...string) *exec.Cmd {
-	cmd := exec.Command(binary(s.T), args...)
+	args = slices.Concat(s.wrapper, []string{binary(s.T)}, args)
+	cmd := exec.Command(args[0], args[1:]...)
 	cmd.Dir, cmd.Env = s.dir, append(os.Environ(), "GORACE=atexit_sleep_ms=0", "LINTEL_CONFIG=")
 	return cmd
 }
@@ -253,7 +258,11 @@ func (s *site) RoundTrip(r *http.Request) (*http.Response, error) {
 	forwarded := r.Clone(r.Context())
 	forwarded.URL.Scheme, forwarded.URL.Host = "http", s.backends[int(s.turn.Add(1))%len(s.backends)]
 	forwarded.Close = true // A kept connection would not survive a restart.
-	return http.DefaultTransport.RoundTrip(forwarded)
+	response, err := http.DefaultTransport.RoundTrip(forwarded)
+	if s.gateway {
+		return asGateway(response, err), nil
+	}
+	return response, err
 }
 
 // useTLS gives the site a new certificate, and returns the file that holds it.

@@ -50,7 +50,7 @@ func (p *Pages) Dashboard(w http.ResponseWriter, r *http.Request, session *stora
 func (p *Pages) loadDashboard(ctx context.Context, session *storage.Session) (data dashboardData, err error) {
 	data.Session = session
 	for _, client := range p.cfg.Clients {
-		if (client.URL != "" || client.May(config.GrantCode)) && client.Admits(session.User.Groups) {
+		if (client.URL != "" || client.SignsUsersIn()) && client.Admits(session.User.Groups) {
 			data.Apps = append(data.Apps, client)
 		}
 	}

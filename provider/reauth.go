@@ -106,7 +106,7 @@ func (a *authorization) askWhichAccount(w http.ResponseWriter, session *storage.
 	}
 	return a.render.Say(w, http.StatusOK, templates.Message{
 		Title: "Choose an account",
-		Text:  "Choose an account to continue to " + a.client.Name,
+		Text:  "Which one do you want to use with " + a.client.Name + "?",
 		Actions: []web.Action{
 			{Label: "Continue as " + session.User.Email, URL: a.path(next)},
 			{Label: "Use another account", URL: a.signInURL("/sign-in", next, "select_account", "")},

@@ -57,3 +57,9 @@ func (tx *Tx) PostponeMessage(ctx context.Context, id string, dueAt Time) error 
 func (tx *Tx) DeleteMessage(ctx context.Context, id string) error {
 	return tx.exec(ctx, "DELETE FROM outbox WHERE id = ?", id)
 }
+
+// CountMessages returns how many messages wait.
+func (r Reader) CountMessages(ctx context.Context) (int64, error) {
+	count, err := r.db.NewSelect().Table("outbox").Count(ctx)
+	return count, classify(err)
+}

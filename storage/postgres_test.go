@@ -50,3 +50,18 @@ func TestABadURLDoesNotRevealItsPassword(t *testing.T) {
 		}
 	}
 }
+
+func FuzzAURLNeverBecomesAnArbitrarySET(f *testing.F) {
+	f.Add("u:p@h:1/d?sslmode=disable&options=a&host=/run")
+	f.Fuzz(func(t *testing.T, rest string) {
+		if strings.Contains(rest, "cert") {
+			t.Skip("it could name a file")
+		}
+		settings, _, _ := postgresSettings("postgres://" + rest)
+		for name := range settings.ConnParams {
+			if name != "search_path" && name != "sslkey" {
+				t.Errorf("SET %s", name)
+			}
+		}
+	})
+}

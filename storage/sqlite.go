@@ -25,7 +25,7 @@ func OpenSQLite(ctx context.Context, path string) (*Store, error) {
 	}
 	// An immediate transaction takes the write lock first, so it waits its turn
 	// where a deferred one would fail halfway.
-	writer, err := sqlitePool(path, 1, "_txlock=immediate&_pragma=foreign_keys(1)&_pragma=synchronous(full)")
+	writer, err := sqlitePool(path, 1, "_txlock=immediate&_pragma=foreign_keys(1)&_pragma=synchronous(full)&_pragma=fullfsync(1)")
 	if err != nil {
 		return nil, err
 	}
@@ -107,4 +107,15 @@ func sqliteMeaning(err error) error {
 		return ErrNotFound
 	}
 	return nil
+}
+
+// BackupSQLite copies the database at path, as of one moment, into an empty file.
+// It does not migrate, so a newer Lintel can back up before it first starts.
+func BackupSQLite(ctx context.Context, path, into string) error {
+	db, err := sqlitePool(path, 1, "mode=rw")
+	if err != nil {
+		return err
+	}
+	_, err = db.ExecContext(ctx, "VACUUM INTO ?", into)
+	return errors.Join(err, db.Close())
 }

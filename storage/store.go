@@ -53,6 +53,12 @@ func newStore(readers, writer *bun.DB) *Store {
 // Close releases the database.
 func (s *Store) Close() error { return errors.Join(s.readers.Close(), s.writer.Close()) }
 
+// Ping checks that the database answers.
+func (s *Store) Ping(ctx context.Context) error {
+	_, err := s.db.NewSelect().Table("schema_versions").Exists(ctx)
+	return classify(err)
+}
+
 // Write runs change in a transaction, which is on disk once Write returns nil.
 // Inside it, use only the given context and Tx: SQLite has a single writer.
 // After a deadlock, change runs again.
@@ -137,6 +143,26 @@ func all[Row any](ctx context.Context, query *bun.SelectQuery) ([]*Row, error) {
 	var rows []*Row
 	err := query.Model(&rows).Scan(ctx)
 	return rows, classify(err)
+}
+
+// pageSize is how many rows inOrder reads at a time.
+const pageSize = 1000
+
+// inOrder visits every row of a query by a unique column, a page at a time,
+// so that a slow visitor holds neither memory nor a connection.
+func inOrder[Row any](ctx context.Context, query func() *bun.SelectQuery, column string, key func(*Row) string, visit func(*Row) error) error {
+	for after := ""; ; {
+		rows, err := all[Row](ctx, query().Where("? > ?", bun.Ident(column), after).Order(column).Limit(pageSize))
+		if len(rows) == 0 {
+			return err
+		}
+		for _, row := range rows {
+			if err := visit(row); err != nil {
+				return err
+			}
+		}
+		after = key(rows[len(rows)-1])
+	}
 }
 
 func (r Reader) where(condition string, args ...any) *bun.SelectQuery {

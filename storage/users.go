@@ -35,6 +35,31 @@ func (r Reader) UserByEmail(ctx context.Context, email string) (*User, error) {
 	return one[User](ctx, r.where("email = ?", email))
 }
 
+// EachUser visits every account, in the order of the addresses.
+func (r Reader) EachUser(ctx context.Context, visit func(*User) error) error {
+	return inOrder(ctx, r.db.NewSelect, "email", func(u *User) string { return u.Email }, visit)
+}
+
+// EmailsFrom returns up to limit addresses that start with prefix.
+func (r Reader) EmailsFrom(ctx context.Context, prefix string, limit int64) (emails []string, err error) {
+	err = r.where("email >= ?0 AND SUBSTR(email, 1, LENGTH(?0)) = ?0", prefix).Table("users").Column("email").Order("email").Limit(limit).Scan(ctx, &emails)
+	return emails, classify(err)
+}
+
+// Namesakes returns the ID, address and username of every account that shares
+// one of them with any of the given users.
+func (r Reader) Namesakes(ctx context.Context, users []*User) ([]*User, error) {
+	ids, emails, usernames := []string{""}, []string{""}, []string{""}
+	for _, user := range users {
+		ids, emails = append(ids, user.ID), append(emails, user.Email)
+		if user.Username != "" {
+			usernames = append(usernames, user.Username)
+		}
+	}
+	return all[User](ctx, r.where("id IN (?) OR email IN (?) OR username IN (?)", bun.List(ids), bun.List(emails), bun.List(usernames)).
+		Column("id", "email", "username"))
+}
+
 // ImportedKinds lists the kinds of imported hash that accounts still have.
 func (r Reader) ImportedKinds(ctx context.Context) ([]string, error) {
 	return r.distinct(ctx, "users", "imported_kind")
@@ -60,6 +85,15 @@ func (tx *Tx) LockUser(ctx context.Context, id string) (*User, error) {
 
 // CreateUser fails with ErrDuplicate if the ID, address or username is in use.
 func (tx *Tx) CreateUser(ctx context.Context, user *User) error { return tx.insert(ctx, user) }
+
+// CreateUsers is CreateUser for many, and also deletes the attempts that were
+// waiting for their addresses.
+func (tx *Tx) CreateUsers(ctx context.Context, users []*User) error {
+	if err := tx.insert(ctx, &users); err != nil {
+		return err
+	}
+	return tx.exec(ctx, "DELETE FROM attempts WHERE NOT taken AND EXISTS (SELECT 1 FROM users WHERE users.email = attempts.email)")
+}
 
 // UpdateUser saves an account that LockUser returned.
 func (tx *Tx) UpdateUser(ctx context.Context, user *User) error {

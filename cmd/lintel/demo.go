@@ -29,7 +29,7 @@ func listenForDemo(cfg *config.Config) (listener net.Listener, url string, err e
 }
 
 func demoGreeting(cfg *config.Config, url string) string {
-	greeting := "\n\nOpen the demo app:  " + url + "\n\n"
+	greeting := "\nOpen the demo app:  " + url + "\n\n"
 	switch {
 	case !cfg.SignUp.Enabled:
 		return greeting + "Sign-up is off, so make an account with `lintel user add EMAIL`."

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"os"
 
 	"github.com/spf13/cobra"
 
@@ -126,3 +127,11 @@ func (a admin) done(err error, format string, args ...any) error {
 	}
 	return err
 }
+
+func exists(path string) bool {
+	_, err := os.Lstat(path)
+	return !errors.Is(err, fs.ErrNotExist)
+}
+
+// hasDatabase is false while opening the database would make a new file.
+func hasDatabase(cfg *config.Config) bool { return cfg.UsesPostgres() || exists(cfg.Database) }

@@ -46,7 +46,7 @@ func keysListCommand() *cobra.Command {
 					return err
 				}
 			}
-			return out.end()
+			return out.end(nil)
 		}),
 	})
 }

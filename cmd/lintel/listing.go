@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"text/tabwriter"
 	"unicode"
@@ -62,7 +63,11 @@ func (l *listing) add(value any, cells ...string) error {
 	return err
 }
 
-func (l *listing) end() error {
+// end finishes the listing, unless making its rows failed.
+func (l *listing) end(err error) error {
+	if err != nil {
+		return err
+	}
 	if l.table != nil {
 		return errors.Join(l.table.Flush(), l.out.Flush())
 	}
@@ -81,4 +86,11 @@ func printable(cell string) string {
 		}
 		return r
 	}, cell)
+}
+
+// sayFields prints labels, each followed by its value, one pair to a line.
+func sayFields(cmd *cobra.Command, indent string, labelsAndValues ...string) {
+	for pair := range slices.Chunk(labelsAndValues, 2) {
+		say(cmd, "%s%-15s %s", indent, pair[0]+":", printable(pair[1]))
+	}
 }

@@ -2,12 +2,10 @@ package main
 
 import (
 	"context"
-	"fmt"
 	"time"
 
 	"github.com/spf13/cobra"
 
-	"lintel/internal/address"
 	"lintel/internal/mail"
 	"lintel/templates"
 )
@@ -27,9 +25,9 @@ func testMail(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	to, err := address.Normalize(args[0])
+	to, err := normalEmail(args[0])
 	if err != nil {
-		return fmt.Errorf("%q is %w", args[0], err)
+		return err
 	}
 	renderer, err := templates.New(cfg)
 	if err != nil {

@@ -39,7 +39,10 @@ func rootCommand() *cobra.Command {
 	}
 	root.PersistentFlags().String("config", "", "the config `FILE` (default config.yaml, or $LINTEL_CONFIG)")
 	root.SetFlagErrorFunc(withUsageHint)
-	root.AddCommand(serveCommand(), userCommand(), keysCommand(), mailCommand(), versionCommand())
+	root.AddCommand(
+		serveCommand(), initCommand(), checkCommand(), userCommand(), clientCommand(),
+		keysCommand(), mailCommand(), auditCommand(), backupCommand(), versionCommand(),
+	)
 	return root
 }
 

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"log/slog"
 	"time"
+
+	"lintel/storage"
 )
 
 const maintainEvery = time.Minute
@@ -15,6 +17,7 @@ func (s *server) maintain(ctx context.Context) {
 	for {
 		site := s.site.Load()
 		err := errors.Join(
+			s.reseal(ctx),
 			site.accounts.SweepSessions(ctx),
 			s.store.Sweep(ctx, site.cfg.AuditRetention),
 			s.keys.Maintain(ctx, site.cfg.Keys, site.cfg.Lifetimes),
@@ -28,4 +31,19 @@ func (s *server) maintain(ctx context.Context) {
 			return
 		}
 	}
+}
+
+// reseal moves what is stored to the first secret, and notes that it is in use,
+// from which `lintel check` tells when the others can go.
+func (s *server) reseal(ctx context.Context) error {
+	ids := s.ring.IDs()
+	err := s.store.Write(ctx, func(ctx context.Context, tx *storage.Tx) error { return tx.NoteSecretUse(ctx, ids[0]) })
+	if err != nil || len(ids) == 1 {
+		return err
+	}
+	count, err := s.store.Reseal(ctx, ids[0], s.ring.Reseal)
+	if count > 0 {
+		slog.Info("re-encrypted under the first secret", "values", count)
+	}
+	return err
 }

@@ -11,7 +11,7 @@ import (
 )
 
 // routes is the one list of what Lintel serves, under the issuer's path.
-func routes(base string, p *provider.Provider, pages *login.Pages, render *templates.Renderer) *http.ServeMux {
+func (s *server) routes(base string, p *provider.Provider, pages *login.Pages, render *templates.Renderer) *http.ServeMux {
 	const get, post = http.MethodGet, http.MethodPost
 	mux := http.NewServeMux()
 	handle := func(pattern string, handler http.Handler) {
@@ -76,9 +76,26 @@ func routes(base string, p *provider.Provider, pages *login.Pages, render *templ
 	page("/dashboard", signedIn(pages.NotInDashboard))
 	page("/dashboard/", signedIn(pages.NotInDashboard))
 
+	// For operators.
+	s.healthRoutes(mux, base)
+
 	mux.Handle("/", render.Handle(pages.NotFound))
 	if base != "" {
 		mux.Handle("GET "+base, render.Handle(pages.Home))
+		s.healthRoutes(mux, "")
 	}
 	return mux
+}
+
+// metricsRoutes is what is served on metrics_listen.
+func (s *server) metricsRoutes() *http.ServeMux {
+	mux := http.NewServeMux()
+	mux.Handle("GET /metrics", s.metrics.Handler())
+	s.healthRoutes(mux, "")
+	return mux
+}
+
+func (s *server) healthRoutes(mux *http.ServeMux, base string) {
+	mux.HandleFunc("GET "+base+"/healthz", healthy)
+	mux.HandleFunc("GET "+base+"/readyz", s.ready)
 }

@@ -13,6 +13,7 @@ import (
 	"lintel/internal/config"
 	"lintel/internal/demo"
 	"lintel/internal/mail"
+	"lintel/internal/metrics"
 	"lintel/internal/outbox"
 	"lintel/internal/web"
 	"lintel/login"
@@ -33,7 +34,8 @@ type site struct {
 type server struct {
 	*instance
 	site     atomic.Pointer[site]
-	demo     *demo.App // nil without --demo
+	demo     *demo.App        // nil without --demo
+	metrics  *metrics.Metrics // nil without metrics_listen
 	terminal io.Writer
 }
 
@@ -52,12 +54,19 @@ func (s *server) configure(cfg *config.Config) error {
 		return err
 	}
 	p := provider.New(accounts, s.keys, pages)
-	s.site.Store(&site{cfg, accounts, p, routes(cfg.Issuer.Base, p, pages, accounts.Renderer)})
+	s.site.Store(&site{cfg, accounts, p, s.routes(cfg.Issuer.Base, p, pages, accounts.Renderer)})
+	setUpLog(cfg.Log)
+	if s.metrics != nil {
+		s.metrics.ConfigLoaded()
+	}
 	return nil
 }
 
 func (s *server) observe(event *storage.Event) {
 	slog.Info("audit", "event", event.Kind, "user", event.UserID, "client_id", event.ClientID, "ip", event.IP, "detail", event.Detail)
+	if s.metrics != nil {
+		s.metrics.Event(event.Kind)
+	}
 }
 
 func (s *server) ServeHTTP(w http.ResponseWriter, r *http.Request) {

@@ -1,86 +1,140 @@
 package main
 
 import (
+	"bufio"
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
+	"reflect"
 	"strings"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
 	"lintel/internal/account"
-	"lintel/internal/textfile"
+	"lintel/internal/address"
+	"lintel/storage"
 )
 
 func userCommand() *cobra.Command {
-	return group("user", "Manage accounts", userAddCommand())
+	return group("user", "Manage accounts",
+		userAddCommand(), userListCommand(), userShowCommand(), userUpdateCommand(), userDeleteCommand(),
+		userAction("disable", "Keep an account from signing in, and end its sessions and tokens", "Disabled %s, and ended its sessions and tokens.", (*account.Service).Disable),
+		userAction("enable", "Let a disabled account sign in again", "Enabled %s.", (*account.Service).Enable),
+		userAction("sign-out", "End an account's sessions and tokens", "Signed %s out everywhere.", (*account.Service).SignOutEverywhere),
+		userImportCommand(), userExportCommand(),
+	)
 }
 
-func userAddCommand() *cobra.Command {
-	var (
-		profile               account.Profile
-		unverified, fromStdin bool
-	)
-	cmd := &cobra.Command{
-		Use:   "add EMAIL",
-		Short: "Make an account",
-		Long:  "Make a verified account. With no password, its user is mailed an invitation to choose one.",
-		Example: `  lintel user add ann@example.com --name "Ann Lee" --group ops
-  lintel user add ann@example.com --password-stdin < password.txt`,
-		Args: takes(1),
-		RunE: asAdmin(func(ctx context.Context, a admin, args []string) (err error) {
-			profile.Email, profile.Verified = args[0], !unverified
-			var password string
-			if fromStdin {
-				if password, err = readPassword(a.Command); err != nil {
-					return err
-				}
-			}
-			user, err := a.Add(ctx, profile, password)
-			if errors.Is(err, account.ErrTaken) {
-				return fmt.Errorf("%w\nhint: `lintel user list` shows them all", err)
-			}
-			if err != nil {
-				return err
-			}
-			say(a.Command, "Added %s, with the ID %s.", user.Email, user.ID)
-			if !fromStdin && a.Config.Mail.SMTP == nil {
-				say(a.Command, "The invitation is printed in the terminal of `lintel serve`, once that runs.")
-			} else if !fromStdin {
-				say(a.Command, "The invitation is queued, and `lintel serve` sends it.")
-			}
-			return nil
-		}),
-	}
-	flags := cmd.Flags()
-	flags.StringVar(&profile.Name, "name", "", "the name that apps show")
-	flags.StringVar(&profile.Username, "username", "", "a unique preferred_username, in place of the address")
-	flags.StringArrayVar(&profile.Groups, "group", nil, "a group to be in; repeat it for more")
-	flags.BoolVar(&unverified, "unverified", false, "have the user verify the address before signing in")
-	flags.BoolVar(&fromStdin, "password-stdin", false, "read the password from standard input")
+// onUser completes a command whose one argument is an account's address.
+func onUser(cmd *cobra.Command, run func(context.Context, admin, *storage.User) error) *cobra.Command {
+	cmd.Args, cmd.ValidArgsFunction = takes(1), completeEmail
+	cmd.RunE = asAdmin(func(ctx context.Context, a admin, args []string) error {
+		email, err := normalEmail(args[0])
+		if err != nil {
+			return err
+		}
+		user, err := a.Store.UserByEmail(ctx, email)
+		if errors.Is(err, storage.ErrNotFound) {
+			return fmt.Errorf("no account has the address %s\nhint: `lintel user list` shows them all", email)
+		}
+		if err != nil {
+			return err
+		}
+		return hintIfTaken(run(ctx, a, user))
+	})
 	return cmd
 }
 
-// readPassword takes one line from standard input, with no echo at a terminal.
-func readPassword(cmd *cobra.Command) (string, error) {
-	var content []byte
-	var err error
-	if stdin := int(os.Stdin.Fd()); term.IsTerminal(stdin) {
-		cmd.PrintErr("Password: ")
-		content, err = term.ReadPassword(stdin)
-		cmd.PrintErrln()
-	} else {
-		content, err = io.ReadAll(io.LimitReader(os.Stdin, 64<<10))
-	}
+func normalEmail(typed string) (string, error) {
+	email, err := address.Normalize(typed)
 	if err != nil {
-		return "", err
+		return "", fmt.Errorf("%q is %w", typed, err)
 	}
-	text, err := textfile.Decode(content)
-	if text = strings.TrimRight(text, "\n"); err != nil || text == "" || strings.Contains(text, "\n") {
-		return "", errors.New("standard input must hold the password, as one line of UTF-8 text")
+	return email, nil
+}
+
+func hintIfTaken(err error) error {
+	if errors.Is(err, account.ErrTaken) {
+		return fmt.Errorf("%w\nhint: `lintel user list` shows them all", err)
 	}
-	return text, nil
+	return err
+}
+
+func completeEmail(cmd *cobra.Command, args []string, prefix string) (emails []string, _ cobra.ShellCompDirective) {
+	// Pressing Tab must not make a database, and has nowhere to show an error.
+	if cfg, err := loadConfig(cmd); err == nil && len(args) == 0 && hasDatabase(cfg) {
+		if store, err := openStore(cmd.Context(), cfg); err == nil {
+			defer store.Close()
+			emails, _ = store.EmailsFrom(cmd.Context(), strings.ToLower(prefix), 200)
+		}
+	}
+	return emails, cobra.ShellCompDirectiveNoFileComp
+}
+
+func userAction(name, summary, result string, act func(*account.Service, context.Context, string) error) *cobra.Command {
+	cmd := &cobra.Command{Use: name + " EMAIL", Short: summary, Example: "  lintel user " + name + " ann@example.com"}
+	return onUser(cmd, func(ctx context.Context, a admin, user *storage.User) error {
+		return a.done(act(a.Service, ctx, user.ID), result, user.Email)
+	})
+}
+
+func userDeleteCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "delete EMAIL",
+		Short:   "Remove an account for good, with its sessions and tokens",
+		Example: "  lintel user delete ann@example.com",
+	}
+	yes := cmd.Flags().BoolP("yes", "y", false, "do not ask, even at a terminal")
+	return onUser(cmd, func(ctx context.Context, a admin, user *storage.User) error {
+		if !*yes && term.IsTerminal(int(os.Stdin.Fd())) {
+			a.PrintErrf("Delete %s for good? [y/N] ", user.Email)
+			if answer, _ := bufio.NewReader(os.Stdin).ReadString('\n'); !strings.HasPrefix(strings.ToLower(answer), "y") {
+				return errors.New("nothing was deleted")
+			}
+		}
+		return a.done(a.Delete(ctx, user.ID), "Deleted %s.", user.Email)
+	})
+}
+
+func userUpdateCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "update EMAIL",
+		Short: "Change an account",
+		Long:  "Change an account. A new password, or --verified=false, ends its sessions and tokens.",
+		Example: `  lintel user update ann@example.com --name "Ann Ray" --add-group sre
+  lintel user update ann@example.com --email ann@new.example.com --verified=false`,
+	}
+	flags := cmd.Flags()
+	var update account.Update
+	email := flags.String("email", "", "a new address; the old one is told")
+	name := flags.String("name", "", "the name that apps show")
+	username := flags.String("username", "", `a unique preferred_username, or "" for the address`)
+	verified := flags.Bool("verified", false, "whether the address counts as verified")
+	groups := flags.StringArray("group", nil, `replace all groups; repeat it for more, or give "" for none`)
+	flags.StringArrayVar(&update.AddGroups, "add-group", nil, "a group to join")
+	flags.StringArrayVar(&update.RemoveGroups, "remove-group", nil, "a group to leave")
+	fromStdin := flags.Bool("password-stdin", false, "read a new password from standard input")
+
+	return onUser(cmd, func(ctx context.Context, a admin, user *storage.User) (err error) {
+		update.Email, update.Name, update.Username = ifGiven(cmd, "email", email), ifGiven(cmd, "name", name), ifGiven(cmd, "username", username)
+		update.Verified, update.Groups = ifGiven(cmd, "verified", verified), ifGiven(cmd, "group", groups)
+		if *fromStdin {
+			if update.Password, err = readPassword(cmd); err != nil {
+				return err
+			}
+		}
+		if reflect.ValueOf(update).IsZero() {
+			return withUsageHint(cmd, errors.New("no flag says what to change"))
+		}
+		return a.done(a.Update(ctx, user, update), "Updated %s.", user.Email)
+	})
+}
+
+func ifGiven[T any](cmd *cobra.Command, flag string, value *T) *T {
+	if cmd.Flags().Changed(flag) {
+		return value
+	}
+	return nil
 }

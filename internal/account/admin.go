@@ -1,7 +1,9 @@
 package account
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 
 	"lintel/internal/address"
@@ -57,4 +59,99 @@ func (s *Service) Add(ctx context.Context, profile Profile, typed string) (*stor
 		}
 		return s.mailLink(ctx, tx, Visitor{}, invitationLink, storage.Link{Email: user.Email, UserID: user.ID})
 	})
+}
+
+// An Update holds the changes that an admin asks for. Nil and empty mean none.
+type Update struct {
+	Email, Name, Username   *string
+	Verified                *bool
+	Groups                  *[]string
+	AddGroups, RemoveGroups []string
+	Password                string
+}
+
+func (u Update) appliedTo(user *storage.User) (*storage.User, error) {
+	removed, err := cleanGroups(u.RemoveGroups)
+	if err != nil {
+		return nil, fmt.Errorf("a group %w", err)
+	}
+	groups := storage.List(*cmp.Or(u.Groups, (*[]string)(&user.Groups)))
+	return Profile{
+		Email: *cmp.Or(u.Email, &user.Email), Name: *cmp.Or(u.Name, &user.Name), Username: *cmp.Or(u.Username, &user.Username),
+		Verified: *cmp.Or(u.Verified, &user.Verified), Groups: groups.Without(removed...).With(u.AddGroups...),
+	}.User()
+}
+
+// Update changes an account.
+func (s *Service) Update(ctx context.Context, user *storage.User, update Update) error {
+	wanted, err := update.appliedTo(user)
+	var hash string
+	if err == nil && update.Password != "" {
+		hash, err = s.newPassword(ctx, update.Password, wanted.Email, wanted.Name)
+	}
+	if err != nil {
+		return err
+	}
+	return s.Store.Write(ctx, func(ctx context.Context, tx *storage.Tx) error {
+		if err := lockAddress(ctx, tx, wanted.Email); err != nil {
+			return err
+		}
+		return changeIn(ctx, tx, user.ID, func(ctx context.Context, tx *storage.Tx, user *storage.User) error {
+			if err := s.updateProfile(ctx, tx, user, update); err != nil || hash == "" {
+				return err
+			}
+			return s.setPassword(ctx, tx, Visitor{}, user, hash, "")
+		})
+	})
+}
+
+func (s *Service) updateProfile(ctx context.Context, tx *storage.Tx, user *storage.User, update Update) error {
+	wanted, err := update.appliedTo(user)
+	if err == nil && wanted.Email != user.Email {
+		err = s.setEmail(ctx, tx, Visitor{}, user, wanted.Email)
+	}
+	if err == nil && user.Verified && !wanted.Verified {
+		// With its marks, the account could be verified again without its password.
+		err = errors.Join(s.endAccess(ctx, tx, user, ""), tx.DeleteMarks(ctx, user.ID))
+	}
+	if err != nil {
+		return err
+	}
+	user.Name, user.Username, user.Groups, user.Verified = wanted.Name, wanted.Username, wanted.Groups, wanted.Verified
+	return s.record(ctx, tx, Visitor{}, "user_updated", user, fmt.Sprintf("username=%q groups=%q verified=%t", user.Username, user.Groups, user.Verified))
+}
+
+// Disable keeps an account from signing in, and ends its sessions and tokens.
+func (s *Service) Disable(ctx context.Context, id string) error {
+	return s.changeUser(ctx, id, func(ctx context.Context, tx *storage.Tx, user *storage.User) error {
+		user.Disabled = true
+		return s.cutOff(ctx, tx, user, "user_disabled")
+	})
+}
+
+// Enable lets a disabled account sign in again.
+func (s *Service) Enable(ctx context.Context, id string) error {
+	return s.changeUser(ctx, id, func(ctx context.Context, tx *storage.Tx, user *storage.User) error {
+		user.Disabled = false
+		return s.record(ctx, tx, Visitor{}, "user_enabled", user, "")
+	})
+}
+
+// SignOutEverywhere ends an account's sessions and tokens.
+func (s *Service) SignOutEverywhere(ctx context.Context, id string) error {
+	return s.changeUser(ctx, id, func(ctx context.Context, tx *storage.Tx, user *storage.User) error {
+		return s.cutOff(ctx, tx, user, "user_signed_out")
+	})
+}
+
+func (s *Service) cutOff(ctx context.Context, tx *storage.Tx, user *storage.User, eventKind string) error {
+	if err := s.endAccess(ctx, tx, user, ""); err != nil {
+		return err
+	}
+	return s.record(ctx, tx, Visitor{}, eventKind, user, "")
+}
+
+// Delete removes an account, with its sessions and tokens.
+func (s *Service) Delete(ctx context.Context, id string) error {
+	return s.deleteUser(ctx, Visitor{}, id)
 }

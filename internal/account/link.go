@@ -83,7 +83,7 @@ func (s *Service) openLink(ctx context.Context, v Visitor, kind linkKind, token 
 }
 
 // spendLink runs complete in the one transaction that spends a link. If what the
-// link was for has gone meanwhile, the link is dead.
+// link was for has gone or been taken meanwhile, the link is dead.
 func (s *Service) spendLink(ctx context.Context, link Link, complete func(context.Context, *storage.Tx) error) error {
 	return deadIfMissing(s.Store.Write(ctx, func(ctx context.Context, tx *storage.Tx) error {
 		if err := lockAddress(ctx, tx, link.Email); err != nil {
@@ -103,7 +103,7 @@ func (s *Service) spendLink(ctx context.Context, link Link, complete func(contex
 }
 
 func deadIfMissing(err error) error {
-	if errors.Is(err, storage.ErrNotFound) {
+	if errors.Is(err, storage.ErrNotFound) || errors.Is(err, ErrTaken) {
 		return ErrLinkDead
 	}
 	return err

@@ -40,6 +40,9 @@ type Client struct {
 // May reports whether the client may use a grant type.
 func (c *Client) May(grantType string) bool { return slices.Contains(c.GrantTypes, grantType) }
 
+// SignsUsersIn reports whether the client is for people, rather than a service.
+func (c *Client) SignsUsersIn() bool { return c.May(GrantCode) }
+
 // HasSecret reports whether secret is one of the client's.
 func (c *Client) HasSecret(secret string) bool {
 	return slices.ContainsFunc(c.secretHashes, func(hash []byte) bool { return opaque.Matches(secret, hash) })

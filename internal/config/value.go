@@ -1,6 +1,7 @@
 package config
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"os"
@@ -157,21 +158,28 @@ const (
 
 var daysOrWeeks = regexp.MustCompile(`\d+(\.\d+)?[dw]`)
 
-func (v value) duration(fallback, least time.Duration) time.Duration {
-	if !v.set() {
-		return fallback
-	}
-	inHours := daysOrWeeks.ReplaceAllStringFunc(strings.ReplaceAll(v.text(""), " ", ""), func(part string) string {
+// ParseDuration is time.ParseDuration with days and weeks.
+func ParseDuration(text string) (time.Duration, error) {
+	d, err := time.ParseDuration(daysOrWeeks.ReplaceAllStringFunc(strings.ReplaceAll(text, " ", ""), func(part string) string {
 		days, _ := strconv.ParseFloat(part[:len(part)-1], 64)
 		if strings.HasSuffix(part, "w") {
 			days *= 7
 		}
 		return fmt.Sprintf("%fh", 24*days)
-	})
-	d, err := time.ParseDuration(inHours)
-	switch {
+	}))
+	if err != nil {
+		return 0, errors.New("must be a number with a unit, such as 30s, 15m, 12h or 30d")
+	}
+	return d, nil
+}
+
+func (v value) duration(fallback, least time.Duration) time.Duration {
+	if !v.set() {
+		return fallback
+	}
+	switch d, err := ParseDuration(v.text("")); {
 	case err != nil:
-		v.fail("must be a number with a unit, such as 30s, 15m, 12h or 30d")
+		v.fail("%v", err)
 	case d < least || d > maxDuration:
 		v.fail("must be from %v to %dd", least, maxDuration/day)
 	default:

@@ -31,21 +31,21 @@ var pageSource string
 
 // An App is the demo at one URL.
 type App struct {
-	url    string
+	URL    string
 	issuer config.Issuer
 	page   *template.Template
 }
 
 // New returns the demo as it is reached at appURL.
 func New(appURL string, issuer config.Issuer) *App {
-	return &App{url: appURL, issuer: issuer, page: template.Must(template.New("").Parse(pageSource))}
+	return &App{URL: appURL, issuer: issuer, page: template.Must(template.New("").Parse(pageSource))}
 }
 
 // Client is the demo's registration.
 func (a *App) Client() *config.Client {
 	return &config.Client{
-		ID: clientID, Name: "Demo app", URL: a.url + "/login", Public: true, SigningAlg: "RS256", GrantTypes: []string{config.GrantCode},
-		RedirectURIs: []string{a.url + "/callback"}, PostLogoutRedirectURIs: []string{a.url + "/"},
+		ID: clientID, Name: "Demo app", URL: a.URL + "/login", Public: true, SigningAlg: "RS256", GrantTypes: []string{config.GrantCode},
+		RedirectURIs: []string{a.URL + "/callback"}, PostLogoutRedirectURIs: []string{a.URL + "/"},
 	}
 }
 
@@ -70,7 +70,7 @@ func (a *App) Handler() http.Handler {
 
 func (a *App) oauth(provider *oidc.Provider) *oauth2.Config {
 	return &oauth2.Config{
-		ClientID: clientID, Endpoint: provider.Endpoint(), RedirectURL: a.url + "/callback",
+		ClientID: clientID, Endpoint: provider.Endpoint(), RedirectURL: a.URL + "/callback",
 		Scopes: []string{oidc.ScopeOpenID, "email", "profile", "groups"},
 	}
 }
@@ -135,7 +135,7 @@ func (a *App) logout(w http.ResponseWriter, r *http.Request, provider *oidc.Prov
 	if err := provider.Claims(&metadata); err != nil {
 		return err
 	}
-	query := url.Values{"client_id": {clientID}, "id_token_hint": {cookie(r, tokenCookie)}, "post_logout_redirect_uri": {a.url + "/"}}
+	query := url.Values{"client_id": {clientID}, "id_token_hint": {cookie(r, tokenCookie)}, "post_logout_redirect_uri": {a.URL + "/"}}
 	setCookie(w, tokenCookie, "", -1)
 	http.Redirect(w, r, metadata.EndSession+"?"+query.Encode(), http.StatusSeeOther)
 	return nil

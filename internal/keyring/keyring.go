@@ -127,3 +127,12 @@ func (r *Keyring) Derive(purpose, input string) []string {
 	}
 	return derived
 }
+
+// Reseal moves a sealed value to the first secret.
+func (r *Keyring) Reseal(purpose string, sealed []byte) ([]byte, error) {
+	plaintext, err := r.Open(purpose, sealed)
+	if err != nil {
+		return nil, err
+	}
+	return r.Seal(purpose, plaintext), nil
+}

@@ -57,6 +57,9 @@ func Kind(encoded string) (string, error) {
 	return h.kind, err
 }
 
+// IsOwn reports whether a Kind is the one that Lintel makes.
+func IsOwn(kind string) bool { return kind == ownKind }
+
 func parse(encoded string) (hash, error) {
 	for _, scheme := range []struct {
 		format *regexp.Regexp

@@ -10,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/transform"
@@ -95,3 +96,20 @@ func Decode(content []byte) (string, error) {
 
 // IsText reports whether s is UTF-8 without NUL, and so survives a database.
 func IsText(s string) bool { return utf8.ValidString(s) && strings.IndexByte(s, 0) < 0 }
+
+// FromCodePage reads text that is not UTF-8, if it can mean only one thing: Latin
+// words whose accented letters are the same in the Western and the Central
+// European code pages of Windows.
+func FromCodePage(s string) (text string, certain bool) {
+	var decoded strings.Builder
+	ascii := func(i int) bool { return i >= 0 && i < len(s) && s[i]|0x20 >= 'a' && s[i]|0x20 <= 'z' }
+	for i, c := range []byte(s) {
+		r := charmap.Windows1252.DecodeByte(c)
+		// Below 0xC0, the Mac and DOS code pages have letters of their own.
+		if c >= utf8.RuneSelf && (c < 0xC0 || r != charmap.Windows1250.DecodeByte(c) || !ascii(i-1) && !ascii(i+1)) {
+			return "", false
+		}
+		decoded.WriteRune(r)
+	}
+	return decoded.String(), true
+}

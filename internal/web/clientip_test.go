@@ -27,3 +27,14 @@ func TestOnlyTrustedProxiesNameTheClient(t *testing.T) {
 		}
 	}
 }
+
+func FuzzAClientCannotChooseItsAddress(f *testing.F) {
+	f.Add("127.0.0.1, [::1]:80,")
+	trusted := []netip.Prefix{netip.MustParsePrefix("127.0.0.0/8")}
+	f.Fuzz(func(t *testing.T, claimed string) {
+		r := &http.Request{RemoteAddr: "127.0.0.1:1", Header: http.Header{"X-Forwarded-For": {claimed + ", 192.0.2.1"}}}
+		if got := ClientIP(r, trusted).String(); got != "192.0.2.1" {
+			t.Errorf("got %s", got)
+		}
+	})
+}

@@ -119,6 +119,11 @@ CREATE TABLE signing_keys (
     signs_from BIGINT NOT NULL
 );
 
+CREATE TABLE secret_uses (
+    key_id  BYTEA PRIMARY KEY,
+    used_at BIGINT NOT NULL
+);
+
 CREATE TABLE outbox (
     id         TEXT PRIMARY KEY,
     lane       TEXT NOT NULL,

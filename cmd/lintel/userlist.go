@@ -1,0 +1,90 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"lintel/internal/account"
+	"lintel/internal/userfile"
+	"lintel/storage"
+)
+
+// publicRecord is an account without its hash, which only an export has.
+func publicRecord(user *storage.User) userfile.Record {
+	record := account.RecordOf(user)
+	record.PasswordHash, record.PasswordNormalized = "", false
+	return record
+}
+
+func statusOf(user *storage.User) string {
+	switch {
+	case user.Disabled:
+		return "disabled"
+	case user.PasswordHash == "":
+		return "no password"
+	case !user.Verified:
+		return "unverified"
+	}
+	return "active"
+}
+
+func userListCommand() *cobra.Command {
+	cmd := listingCommand(&cobra.Command{
+		Use:     "list",
+		Short:   "List the accounts",
+		Example: "  lintel user list --group ops --json",
+		Args:    takes(0),
+	})
+	group := cmd.Flags().String("group", "", "list only this group's members")
+	cmd.RunE = asAdmin(func(ctx context.Context, a admin, _ []string) error {
+		out := newListing(cmd, "EMAIL", "NAME", "GROUPS", "STATUS", "ID")
+		return out.end(a.Store.EachUser(ctx, func(user *storage.User) error {
+			if *group != "" && !user.Groups.Has(*group) {
+				return nil
+			}
+			return out.add(publicRecord(user), user.Email, user.Name, strings.Join(user.Groups, ", "), statusOf(user), user.ID)
+		}))
+	})
+	return cmd
+}
+
+func userShowCommand() *cobra.Command {
+	cmd := listingCommand(&cobra.Command{Use: "show EMAIL", Short: "Show one account", Example: "  lintel user show ann@example.com"})
+	return onUser(cmd, func(ctx context.Context, a admin, user *storage.User) error {
+		shown := struct {
+			userfile.Record
+			HashKind string   `json:"hash_kind"`
+			Sessions int      `json:"sessions"`
+			Apps     []string `json:"apps"`
+		}{Record: publicRecord(user), HashKind: "none", Apps: []string{}}
+		if user.PasswordHash != "" {
+			shown.HashKind = cmp.Or(user.ImportedKind, "argon2id")
+		}
+		sessions, err := a.Store.SessionsOf(ctx, user.ID)
+		if err != nil {
+			return err
+		}
+		shown.Sessions = len(sessions)
+		connections, err := a.Store.ConnectionsOf(ctx, user.ID)
+		if err != nil {
+			return err
+		}
+		for _, connection := range connections {
+			shown.Apps = append(shown.Apps, connection.ClientID)
+		}
+		if wantsJSON(cmd) {
+			return json.NewEncoder(cmd.OutOrStdout()).Encode(shown)
+		}
+		sayFields(cmd, "",
+			"Email", user.Email, "ID", user.ID, "Name", user.Name, "Username", user.Username, "Groups", strings.Join(user.Groups, ", "),
+			"Status", statusOf(user), "Password", shown.HashKind, "Created", shown.CreatedAt.Format(time.RFC3339),
+			"Sessions", strconv.Itoa(shown.Sessions), "Apps", strings.Join(shown.Apps, ", "))
+		return nil
+	})
+}

@@ -1,0 +1,35 @@
+#!/usr/bin/env bash
+# Builds static release archives and their checksums.
+#
+#   deploy/release.sh VERSION [OS/ARCH...]
+#
+# They go to dist/, or to $DIST. It needs Go, tar and zip.
+set -euo pipefail
+version=${1:?usage: deploy/release.sh VERSION [OS/ARCH...]}
+shift
+[ $# -gt 0 ] || set -- linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
+
+root=$(cd "$(dirname "$0")/.." && pwd)
+mkdir -p "${DIST:=$root/dist}"
+dist=$(cd "$DIST" && pwd)
+staging=$(mktemp -d)
+trap 'rm -rf "$staging"' EXIT
+
+for target; do
+  os=${target%/*} arch=${target#*/}
+  name=lintel_${version}_${os}_$arch
+  mkdir "$staging/$name"
+  CGO_ENABLED=0 GOOS=$os GOARCH=$arch \
+    go build -C "$root" -trimpath -ldflags "-s -w -X main.version=$version" -o "$staging/$name/" ./cmd/lintel
+  cp -R "$root/README.md" "$root/docs" "$root/deploy" "$staging/$name/"
+  if [ "$os" = windows ]; then
+    rm -f "$dist/$name.zip"
+    (cd "$staging" && zip -qr "$dist/$name.zip" "$name")
+  else
+    tar -C "$staging" -czf "$dist/$name.tar.gz" "$name"
+  fi
+done
+
+cd "$dist"
+if command -v sha256sum >/dev/null; then sum=(sha256sum); else sum=(shasum -a 256); fi
+"${sum[@]}" "lintel_${version}_"* | tee "lintel_$version.sha256"

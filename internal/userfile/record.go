@@ -1,0 +1,100 @@
+// Package userfile reads accounts from CSV and JSON Lines as other products and
+// spreadsheets write them, and defines the JSON Lines that Lintel exports.
+package userfile
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"regexp"
+	"strings"
+	"time"
+	"unicode"
+)
+
+// A Record is one account as a file has it, not yet checked against any rule.
+type Record struct {
+	ID            string    `json:"id"`
+	Email         string    `json:"email"`
+	Name          string    `json:"name"`
+	Username      string    `json:"username"`
+	EmailVerified bool      `json:"email_verified"`
+	Groups        []string  `json:"groups"`
+	Disabled      bool      `json:"disabled"`
+	CreatedAt     time.Time `json:"created_at"`
+	PasswordHash  string    `json:"password_hash,omitempty"`
+	// PasswordNormalized says that the hash is of the password's NFKC form, as
+	// Lintel's own are.
+	PasswordNormalized bool `json:"password_normalized,omitempty"`
+}
+
+// A field is one of a Record's, with the names that files give it.
+type field struct {
+	name    string
+	aliases []string
+	set     func(r *Record, text string) error
+	// nested is true if JSON may give it as an array or an object.
+	nested bool
+}
+
+var fields = []field{
+	{name: "email", aliases: []string{"emailaddress", "mail"}, set: func(r *Record, text string) error { r.Email = text; return nil }},
+	{name: "id", aliases: []string{"userid", "sub", "uuid"}, set: setID},
+	{name: "name", aliases: []string{"fullname", "displayname"}, set: func(r *Record, text string) error { r.Name = text; return nil }},
+	{name: "username", aliases: []string{"preferredusername"}, set: func(r *Record, text string) error { r.Username = text; return nil }},
+	{name: "email_verified", aliases: []string{"verified", "isverified"}, set: func(r *Record, text string) error { return setBool(&r.EmailVerified, text) }},
+	{name: "groups", aliases: []string{"group"}, set: setGroups, nested: true},
+	{name: "disabled", aliases: []string{"blocked", "banned"}, set: func(r *Record, text string) error { return setBool(&r.Disabled, text) }},
+	{name: "created_at", set: setCreatedAt},
+	{name: "password_hash", aliases: []string{"hash", "password", "hashedpassword"}, set: func(r *Record, text string) error { r.PasswordHash = text; return nil }},
+	{name: "password_normalized", set: func(r *Record, text string) error { return setBool(&r.PasswordNormalized, text) }},
+}
+
+// plain drops the case, spaces and punctuation by which spellings differ.
+func plain(heading string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, heading)
+}
+
+var roundedNumber = regexp.MustCompile(`^\d[.,]\d+[Ee]\+\d+$`)
+
+func setID(r *Record, text string) error {
+	if roundedNumber.MatchString(text) {
+		return fmt.Errorf("%s is a number that a spreadsheet has rounded; export the column as text", text)
+	}
+	r.ID = text
+	return nil
+}
+
+func setBool(target *bool, text string) error {
+	switch strings.ToLower(text) {
+	case "true", "t", "yes", "y", "1", "wahr", "vrai", "verdadero", "ja", "oui":
+		*target = true
+	case "false", "f", "no", "n", "0", "falsch", "faux", "falso", "nein", "non":
+		*target = false
+	default:
+		return fmt.Errorf("%.20q is neither true nor false", text)
+	}
+	return nil
+}
+
+// setGroups takes a JSON array, in which a name may have spaces, or a plain list.
+func setGroups(r *Record, text string) error {
+	if text[0] != '[' && text[0] != '{' {
+		r.Groups = strings.FieldsFunc(text, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(",;|", r) })
+	} else if json.Unmarshal([]byte(text), &r.Groups) != nil {
+		return errors.New(`is not a list of names like ["ops", "dev"]`)
+	}
+	return nil
+}
+
+// setCreatedAt passes over a date in any other form: it may be ambiguous, and
+// nothing depends on it.
+func setCreatedAt(r *Record, text string) error {
+	r.CreatedAt, _ = time.Parse(time.RFC3339, text)
+	return nil
+}
