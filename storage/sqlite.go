@@ -23,9 +23,11 @@ func OpenSQLite(ctx context.Context, path string) (*Store, error) {
 	if err := createPrivately(path); err != nil {
 		return nil, err
 	}
+	_, _ = sqlite.Fdatasync(true) // As durable, and what SQLite's own builds do. Not every system has it.
 	// An immediate transaction takes the write lock first, so it waits its turn
 	// where a deferred one would fail halfway.
-	writer, err := sqlitePool(path, 1, "_txlock=immediate&_pragma=foreign_keys(1)&_pragma=synchronous(full)&_pragma=fullfsync(1)")
+	writer, err := sqlitePool(path, 1, "_txlock=immediate&_pragma=foreign_keys(1)&_pragma=synchronous(full)&_pragma=fullfsync(1)"+
+		"&_pragma=temp_store(memory)&_pragma=cache_size(-16000)")
 	if err != nil {
 		return nil, err
 	}

@@ -2,6 +2,7 @@ package storage
 
 import (
 	"context"
+	"slices"
 
 	"github.com/uptrace/bun"
 )
@@ -89,8 +90,10 @@ func (tx *Tx) CreateUser(ctx context.Context, user *User) error { return tx.inse
 // CreateUsers is CreateUser for many, and also deletes the attempts that were
 // waiting for their addresses.
 func (tx *Tx) CreateUsers(ctx context.Context, users []*User) error {
-	if err := tx.insert(ctx, &users); err != nil {
-		return err
+	for chunk := range slices.Chunk(users, 200) {
+		if err := tx.insert(ctx, &chunk); err != nil {
+			return err
+		}
 	}
 	return tx.exec(ctx, "DELETE FROM attempts WHERE NOT taken AND EXISTS (SELECT 1 FROM users WHERE users.email = attempts.email)")
 }

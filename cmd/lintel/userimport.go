@@ -6,15 +6,14 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"time"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/text/encoding/htmlindex"
 
-	"lintel/internal/account"
 	"lintel/internal/userfile"
+	"lintel/internal/userimport"
 	"lintel/storage"
 )
 
@@ -40,11 +39,13 @@ as they are, so an import that was interrupted can be run again.`,
 				return fmt.Errorf("%q is not an encoding; use a name such as windows-1252, iso-8859-2, macintosh or shift_jis", *codePage)
 			}
 		}
-		source, closeSource, err := openRewindable(args[0])
-		if err != nil {
-			return err
+		source := os.Stdin
+		if args[0] != "-" {
+			if source, err = os.Open(args[0]); err != nil {
+				return err
+			}
+			defer source.Close()
 		}
-		defer closeSource()
 		file.Source = source
 		return runImport(ctx, a, args[0], file, *dryRun)
 	})
@@ -52,7 +53,7 @@ as they are, so an import that was interrupted can be run again.`,
 }
 
 func runImport(ctx context.Context, a admin, name string, file *userfile.Reader, dryRun bool) error {
-	im := &account.Import{Service: a.Service, File: file}
+	im := &userimport.Import{Service: a.Service}
 	im.Reject = func(line int, problem error) { a.PrintErrf("%s: line %d: %v\n", name, line, problem) }
 	var reported time.Time
 	im.Progress = func(written int) {
@@ -61,16 +62,12 @@ func runImport(ctx context.Context, a admin, name string, file *userfile.Reader,
 			a.PrintErrf("%d of %d written\n", written, im.New)
 		}
 	}
-	if err := im.Check(ctx); err != nil {
+	if err := im.Run(ctx, file, dryRun); err != nil {
 		return fmt.Errorf("%s: %w", name, err)
 	}
-	verb := "Would import"
-	if !dryRun {
-		if verb = "Imported"; im.New > 0 {
-			if err := im.Write(ctx); err != nil {
-				return fmt.Errorf("the import stopped: %w\nhint: run it again to finish", err)
-			}
-		}
+	verb := "Imported"
+	if dryRun {
+		verb = "Would import"
 	}
 	say(a.Command, "%s %d account(s); %d already there.", verb, im.New, im.Present)
 	if im.Unverified > 0 {
@@ -80,31 +77,6 @@ func runImport(ctx context.Context, a admin, name string, file *userfile.Reader,
 		say(a.Command, "%d without a password_hash must use \"Forgot your password?\".", im.WithoutPassword)
 	}
 	return nil
-}
-
-// openRewindable opens a file that is read twice. A pipe is first copied to a
-// private temporary file.
-func openRewindable(name string) (source io.ReadSeeker, closeSource func(), err error) {
-	file := os.Stdin
-	if name != "-" {
-		if file, err = os.Open(name); err != nil {
-			return nil, nil, err
-		}
-	}
-	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
-		return file, func() { _ = file.Close() }, nil
-	}
-	defer file.Close()
-	spool, err := os.CreateTemp("", "lintel-import-")
-	if err != nil {
-		return nil, nil, err
-	}
-	closeSource = func() { _ = errors.Join(spool.Close(), os.Remove(spool.Name())) }
-	if _, err := io.Copy(spool, file); err != nil {
-		closeSource()
-		return nil, nil, err
-	}
-	return spool, closeSource, nil
 }
 
 func userExportCommand() *cobra.Command {
@@ -117,7 +89,7 @@ func userExportCommand() *cobra.Command {
 		RunE: asAdmin(func(ctx context.Context, a admin, _ []string) error {
 			out := bufio.NewWriter(a.OutOrStdout())
 			lines := json.NewEncoder(out)
-			err := a.Store.EachUser(ctx, func(user *storage.User) error { return lines.Encode(account.RecordOf(user)) })
+			err := a.Store.EachUser(ctx, func(user *storage.User) error { return lines.Encode(userimport.RecordOf(user)) })
 			return errors.Join(err, out.Flush())
 		}),
 	}

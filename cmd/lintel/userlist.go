@@ -10,14 +10,14 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"lintel/internal/account"
 	"lintel/internal/userfile"
+	"lintel/internal/userimport"
 	"lintel/storage"
 )
 
 // publicRecord is an account without its hash, which only an export has.
 func publicRecord(user *storage.User) userfile.Record {
-	record := account.RecordOf(user)
+	record := userimport.RecordOf(user)
 	record.PasswordHash, record.PasswordNormalized = "", false
 	return record
 }

@@ -61,6 +61,16 @@ func (s *Service) Add(ctx context.Context, profile Profile, typed string) (*stor
 	})
 }
 
+// AddAll stores imported accounts, and like Add ends the attempts for their addresses.
+func (s *Service) AddAll(ctx context.Context, users []*storage.User) error {
+	return s.Store.Write(ctx, func(ctx context.Context, tx *storage.Tx) error {
+		if err := tx.CreateUsers(ctx, users); err != nil {
+			return takenIfDuplicate(err)
+		}
+		return s.Record(ctx, tx, Visitor{}, storage.Event{Kind: "users_imported", Detail: fmt.Sprintf("%d accounts", len(users))})
+	})
+}
+
 // An Update holds the changes that an admin asks for. Nil and empty mean none.
 type Update struct {
 	Email, Name, Username   *string

@@ -26,9 +26,9 @@ type Row struct {
 	Problem error
 }
 
-// A Reader reads one file, as often as it is asked to.
+// A Reader reads one file.
 type Reader struct {
-	Source io.ReadSeeker
+	Source io.Reader
 	// Encoding is that of a file which is not Unicode, or nil.
 	Encoding encoding.Encoding
 	// Notify is told, once each, of what was passed over or assumed.
@@ -38,11 +38,8 @@ type Reader struct {
 	known   map[string]*field // by heading
 }
 
-// Each visits every row from the start. Its own errors are about the whole file.
+// Each visits every row. Its own errors are about the whole file.
 func (r *Reader) Each(visit func(Row) error) error {
-	if _, err := r.Source.Seek(0, io.SeekStart); err != nil {
-		return err
-	}
 	text := bufio.NewReaderSize(textfile.NewReader(r.Source, r.Encoding), maxRow)
 	head, err := text.Peek(maxRow)
 	switch start := bytes.TrimSpace(head); {

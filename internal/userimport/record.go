@@ -1,0 +1,56 @@
+package userimport
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"time"
+
+	"lintel/internal/account"
+	"lintel/internal/password"
+	"lintel/internal/userfile"
+	"lintel/storage"
+)
+
+var subject = regexp.MustCompile(`^[ -~]*$`) // OpenID Connect Core §2
+
+// userFrom checks a row. The account has no ID yet if the row gives none.
+func (im *Import) userFrom(row userfile.Row) (*storage.User, error) {
+	switch {
+	case row.Problem != nil:
+		return nil, row.Problem
+	case row.Email == "":
+		return nil, errors.New("the email is missing")
+	case len(row.ID) > 255 || !subject.MatchString(row.ID):
+		return nil, errors.New("the id must be at most 255 ASCII characters")
+	case im.Config.Client(row.ID) != nil:
+		return nil, fmt.Errorf("the id %s is a client's, and would give both the same sub", row.ID)
+	}
+	user, err := account.Profile{Email: row.Email, Name: row.Name, Username: row.Username, Groups: row.Groups, Verified: row.EmailVerified}.User()
+	if err != nil {
+		return nil, err
+	}
+	user.ID, user.Disabled, user.PasswordHash, user.CreatedAt = row.ID, row.Disabled, row.PasswordHash, storage.Now()
+	if row.CreatedAt.After(time.Unix(0, 0)) {
+		user.CreatedAt = storage.Time(row.CreatedAt.UnixMicro())
+	}
+	if row.PasswordHash == "" {
+		return user, nil
+	}
+	if user.ImportedKind, err = password.Kind(row.PasswordHash); err != nil {
+		return nil, fmt.Errorf("password_hash: %w", err)
+	}
+	if row.PasswordNormalized && password.IsOwn(user.ImportedKind) {
+		user.ImportedKind = ""
+	}
+	return user, nil
+}
+
+// RecordOf returns an account as an export has it.
+func RecordOf(user *storage.User) userfile.Record {
+	return userfile.Record{
+		ID: user.ID, Email: user.Email, Name: user.Name, Username: user.Username, EmailVerified: user.Verified,
+		Groups: append([]string{}, user.Groups...), Disabled: user.Disabled, CreatedAt: user.CreatedAt.UTC(),
+		PasswordHash: user.PasswordHash, PasswordNormalized: user.PasswordHash != "" && user.ImportedKind == "",
+	}
+}

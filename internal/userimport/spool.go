@@ -1,0 +1,114 @@
+package userimport
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"strconv"
+	"strings"
+
+	"lintel/storage"
+)
+
+// A row is an account, and the line of the file that it came from.
+type row struct {
+	*storage.User
+	line int
+	// idGiven is false if the file had no ID, and this one is new.
+	idGiven bool
+}
+
+// A spool keeps checked rows in a private temporary file, one to a line. No
+// checked value has a control character, so those can separate them.
+type spool struct {
+	file   *os.File
+	writer *bufio.Writer
+	rows   int
+}
+
+// A spooled row starts with its line, and then the three values that are unique.
+const (
+	lineCell = iota
+	emailCell
+	idCell
+	usernameCell
+	idGivenCell
+	nameCell
+	groupsCell
+	verifiedCell
+	disabledCell
+	hashCell
+	kindCell
+	createdCell
+	cellCount
+)
+
+func newSpool() (*spool, error) {
+	file, err := os.CreateTemp("", "lintel-import-")
+	if err != nil {
+		return nil, err
+	}
+	_ = os.Remove(file.Name()) // Where the system allows it, nothing is left even after a crash.
+	return &spool{file: file, writer: bufio.NewWriterSize(file, 1<<20)}, nil
+}
+
+func (s *spool) close() { _ = errors.Join(s.file.Close(), os.Remove(s.file.Name())) }
+
+func (s *spool) add(r row) error {
+	cells := [cellCount]string{
+		lineCell: strconv.Itoa(r.line), emailCell: r.Email, idCell: r.ID, usernameCell: r.Username, idGivenCell: strconv.FormatBool(r.idGiven),
+		nameCell: r.Name, groupsCell: strings.Join(r.Groups, "\t"), verifiedCell: strconv.FormatBool(r.Verified), disabledCell: strconv.FormatBool(r.Disabled),
+		hashCell: r.PasswordHash, kindCell: r.ImportedKind, createdCell: strconv.FormatInt(int64(r.CreatedAt), 10),
+	}
+	s.rows++
+	_, err := fmt.Fprintln(s.writer, strings.Join(cells[:], "\x00"))
+	return err
+}
+
+// A place is where a row is in the spool.
+type place struct {
+	offset int64
+	size   int32
+}
+
+// each visits every row's cells, in the order they were added.
+func (s *spool) each(visit func(place, []string)) error {
+	if err := s.writer.Flush(); err != nil {
+		return err
+	}
+	lines := bufio.NewScanner(io.NewSectionReader(s.file, 0, math.MaxInt64))
+	lines.Buffer(make([]byte, 1<<20), 1<<20)
+	for offset := int64(0); lines.Scan(); offset += int64(len(lines.Bytes())) + 1 {
+		visit(place{offset, int32(len(lines.Bytes()))}, strings.SplitN(lines.Text(), "\x00", usernameCell+2)) //nolint:gosec // The buffer bounds it.
+	}
+	return lines.Err()
+}
+
+// load reads rows back, and returns their accounts as well.
+func (s *spool) load(places []place) ([]row, []*storage.User, error) {
+	rows, users := make([]row, len(places)), make([]*storage.User, len(places))
+	for i, p := range places {
+		text := make([]byte, p.size)
+		if _, err := s.file.ReadAt(text, p.offset); err != nil {
+			return nil, nil, err
+		}
+		cells := strings.Split(string(text), "\x00")
+		users[i] = &storage.User{
+			ID: cells[idCell], Email: cells[emailCell], Username: cells[usernameCell], Name: cells[nameCell],
+			Groups:   strings.FieldsFunc(cells[groupsCell], func(r rune) bool { return r == '\t' }),
+			Verified: cells[verifiedCell] == "true", Disabled: cells[disabledCell] == "true",
+			PasswordHash: cells[hashCell], ImportedKind: cells[kindCell], CreatedAt: storage.Time(number(cells[createdCell])),
+		}
+		rows[i] = row{users[i], int(number(cells[lineCell])), cells[idGivenCell] == "true"}
+	}
+	return rows, users, nil
+}
+
+// number reads what add wrote.
+func number(cell string) int64 {
+	n, _ := strconv.ParseInt(cell, 10, 64)
+	return n
+}
