@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/chromedp/cdproto/emulation"
+	cdppage "github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
 
 	"lintel/internal/testenv"
@@ -71,6 +72,12 @@ func newTab(t *testing.T, javaScript bool) *tab {
 
 func (b *tab) allowScripts(allowed bool) *tab {
 	_, err := chromedp.Call(b.ctx, emulation.SetScriptExecutionDisabled, emulation.SetScriptExecutionDisabledParams{Value: !allowed})
+	must(b, err)
+	return b
+}
+
+func (b *tab) beforeEachPage(script string) *tab {
+	_, err := chromedp.Call(b.ctx, cdppage.AddScriptToEvaluateOnNewDocument, cdppage.AddScriptToEvaluateOnNewDocumentParams{Source: script})
 	must(b, err)
 	return b
 }

@@ -7,7 +7,6 @@ import (
 	"github.com/gorilla/sessions"
 
 	"lintel/internal/account"
-	"lintel/internal/config"
 	"lintel/internal/opaque"
 	"lintel/internal/web"
 )
@@ -18,6 +17,9 @@ const (
 	// lets no one in.
 	browserCookie   = "lintel_browser"
 	browserLifetime = 365 * 24 * time.Hour
+	// These two hold the tickets of steps that are under way.
+	secondStepCookie = "lintel_second_step"
+	totpCookie       = "lintel_totp"
 )
 
 // cookies gives every cookie the same protections.
@@ -48,12 +50,16 @@ func (c cookies) set(w http.ResponseWriter, name, value string, lifetime time.Du
 	http.SetCookie(w, sessions.NewCookie(c.name(name), value, c.options(lifetime)))
 }
 
+func (c cookies) drop(w http.ResponseWriter, r *http.Request, name string) {
+	if c.get(r, name) != "" {
+		c.set(w, name, "", -time.Second)
+	}
+}
+
 // Visitor describes where a request came from. A browser with no cookie gets a
 // value, which it keeps only if remember is called.
-func (p *Pages) Visitor(r *http.Request) account.Visitor { return visitor(r, p.cfg, p.cookies) }
-
-func visitor(r *http.Request, cfg *config.Config, c cookies) account.Visitor {
-	v := account.Visitor{IP: web.ClientIP(r, cfg.TrustedProxies), UserAgent: web.Clip(r.UserAgent(), 300), Browser: c.get(r, browserCookie)}
+func (p *Pages) Visitor(r *http.Request) account.Visitor {
+	v := account.Visitor{IP: web.ClientIP(r, p.cfg.TrustedProxies), UserAgent: web.Clip(r.UserAgent(), 300), Browser: p.cookies.get(r, browserCookie)}
 	if v.Browser == "" {
 		v.Browser = opaque.Token()
 	}

@@ -21,6 +21,10 @@ var notices = map[string]string{
 	"email":    "Your email is changed.",
 	"session":  "That device is signed out.",
 	"app":      "That app no longer has access.",
+	"passkey":  "Your passkey is added.",
+	"renamed":  "Your passkey is renamed.",
+	"totp":     "Your authenticator app is set up.",
+	"removed":  "That way to sign in is removed.",
 }
 
 func done(notice string) string { return templates.Home + "?done=" + notice }
@@ -28,6 +32,7 @@ func done(notice string) string { return templates.Home + "?done=" + notice }
 type dashboardData struct {
 	Session     *storage.Session
 	Apps        []*config.Client
+	Factors     storage.Factors
 	Sessions    []*storage.Session
 	Connections []connectedApp
 	SignIns     []*storage.Event
@@ -44,7 +49,7 @@ func (p *Pages) Dashboard(w http.ResponseWriter, r *http.Request, session *stora
 	if err != nil {
 		return err
 	}
-	return p.render.Render(w, http.StatusOK, "dashboard", templates.Page{Notice: notices[r.URL.Query().Get("done")], Data: data})
+	return p.render.Render(w, http.StatusOK, "dashboard", templates.Page{Notice: notices[r.URL.Query().Get("done")], Passkeys: p.passkeys, Data: data})
 }
 
 func (p *Pages) loadDashboard(ctx context.Context, session *storage.Session) (data dashboardData, err error) {
@@ -53,6 +58,9 @@ func (p *Pages) loadDashboard(ctx context.Context, session *storage.Session) (da
 		if (client.URL != "" || client.SignsUsersIn()) && client.Admits(session.User.Groups) {
 			data.Apps = append(data.Apps, client)
 		}
+	}
+	if data.Factors, err = p.store.FactorsOf(ctx, session.UserID); err != nil {
+		return data, err
 	}
 	if data.Sessions, err = p.store.SessionsOf(ctx, session.UserID); err != nil {
 		return data, err

@@ -62,6 +62,16 @@ var (
 		return typed, ""
 	}}
 
+	codeField = field{"code", func(typed string) (string, string) {
+		if strings.TrimSpace(typed) == "" {
+			return "", "Enter the code."
+		}
+		return typed, ""
+	}}
+
+	// The page's script fills this in with the browser's answer.
+	credentialField = hidden("credential")
+
 	nameField = field{"name", func(typed string) (string, string) {
 		name, err := account.CleanName(typed)
 		switch {
@@ -86,7 +96,7 @@ func hidden(name string) field {
 }
 
 func (p *Pages) newForm(name string) *form {
-	return &form{name: name, clean: map[string]string{}, Page: templates.Page{Values: map[string]string{}}}
+	return &form{name: name, clean: map[string]string{}, Page: templates.Page{Values: map[string]string{}, Passkeys: p.passkeys}}
 }
 
 // openForm is newForm for a page that was asked for with a next parameter.

@@ -31,14 +31,14 @@ func (p *Pages) SignedIn(handler SessionHandler) web.Handler {
 		}
 		// A colon is legal in a path or a query, but safeNext admits it only escaped.
 		here := strings.ReplaceAll(strings.TrimPrefix(r.URL.RequestURI(), p.cfg.Issuer.Base), ":", "%3A")
-		return p.redirect(w, signInFor(here, prompt))
+		return p.askToSignIn(w, here, prompt)
 	}
 }
 
 // RecentlySignedIn is SignedIn for sensitive changes.
 func (p *Pages) RecentlySignedIn(handler SessionHandler) web.Handler {
 	return p.SignedIn(func(w http.ResponseWriter, r *http.Request, session *storage.Session) error {
-		if err := account.RequireRecent(session); err != nil {
+		if err := p.accounts.RequireRecent(r.Context(), session); err != nil {
 			return err
 		}
 		return handler(w, r, session)

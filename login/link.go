@@ -48,15 +48,15 @@ func (p *Pages) refuseLink(w http.ResponseWriter, r *http.Request, f *form, err 
 	if !errors.Is(err, account.ErrLinkDead) {
 		return p.refuse(w, r, f, err)
 	}
-	signIn := p.action("Sign in", templates.WithNext("/sign-in", f.Next))
+	signIn := p.actionFor("Sign in", "/sign-in", f.Next)
 	dead := &web.Problem{Status: http.StatusGone, Title: "This link has expired or was already used", Cause: err}
-	switch reset := templates.WithNext("/forgot-password", f.Next); f.name {
+	switch f.name {
 	case "verify-email":
 		dead.Message = "Sign in to go on. If your email still needs verifying, you can ask for a new link there."
-		dead.Actions = []web.Action{signIn, p.action("Reset your password", reset)}
+		dead.Actions = []web.Action{signIn, p.actionFor("Reset your password", "/forgot-password", f.Next)}
 	case "reset-password":
 		dead.Message = "If you have already chosen a password, sign in with it. Otherwise ask for a new link."
-		dead.Actions = []web.Action{p.action("Get a new link", reset), signIn}
+		dead.Actions = []web.Action{p.actionFor("Get a new link", "/forgot-password", f.Next), signIn}
 	default:
 		dead.Message = "Your account shows the address that you use now. To change it, ask for a new link."
 		dead.Actions = []web.Action{p.action("Go to your account", templates.Home), p.action("Get a new link", "/dashboard/email")}

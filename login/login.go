@@ -29,6 +29,8 @@ type Pages struct {
 	cookies  cookies
 	sessions *sessionStore
 	origins  *http.CrossOriginProtection
+	// passkeys is false if the issuer cannot have any.
+	passkeys bool
 }
 
 // New returns the pages for the accounts that a service manages.
@@ -40,6 +42,7 @@ func New(accounts *account.Service) (*Pages, error) {
 		render:   accounts.Renderer,
 		cookies:  cookies{secure: accounts.Config.Issuer.HTTPS},
 		origins:  http.NewCrossOriginProtection(),
+		passkeys: accounts.PasskeySite().Possible(),
 	}
 	p.sessions = &sessionStore{accounts: accounts, cookies: p.cookies}
 	// A proxy may rewrite Host, which the check otherwise compares Origin with.
@@ -81,8 +84,19 @@ func (p *Pages) redirect(w http.ResponseWriter, route string) error {
 	return nil
 }
 
+// redirectFor sends the browser to a page that carries next along. Encoded once
+// more, the largest next is longer than redirect would admit.
+func (p *Pages) redirectFor(w http.ResponseWriter, page, next string) error {
+	web.SeeOther(w, p.actionFor("", page, next).URL)
+	return nil
+}
+
 func (p *Pages) action(label, route string) web.Action {
 	return web.Action{Label: label, URL: location(p.cfg.Issuer.Base, route)}
+}
+
+func (p *Pages) actionFor(label, page, next string) web.Action {
+	return web.Action{Label: label, URL: templates.WithNext(p.cfg.Issuer.Base+page, safeNext(next))}
 }
 
 // appBehind returns the app whose authorization request next is, if it is one.

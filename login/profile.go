@@ -99,7 +99,7 @@ func (p *Pages) openEmailChange(r *http.Request, session *storage.Session, f *fo
 			Status:  http.StatusForbidden,
 			Title:   "This link is for another account",
 			Message: "You are signed in as " + session.User.Email + ". Sign in to the account that asked for the change.",
-			Actions: []web.Action{p.action("Switch account", signInFor("/dashboard/email/confirm?token="+url.QueryEscape(token), "select_account"))},
+			Actions: []web.Action{{Label: "Switch account", URL: p.signInFor("/dashboard/email/confirm?token="+url.QueryEscape(token), "select_account")}},
 			Cause:   err,
 		}
 	}

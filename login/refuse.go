@@ -10,6 +10,7 @@ import (
 
 	"lintel/internal/account"
 	"lintel/internal/mail"
+	"lintel/internal/passkey"
 	"lintel/internal/password"
 	"lintel/internal/web"
 	"lintel/templates"
@@ -45,6 +46,14 @@ func (p *Pages) refusalFor(err error) (refusal, bool) {
 		return refusal{status: http.StatusForbidden, message: "Verify your email before signing in."}, true
 	case errors.Is(err, account.ErrDisabled):
 		return refusal{status: http.StatusForbidden, message: "This account is disabled. Ask your administrator for help."}, true
+	case errors.Is(err, account.ErrWrongCode):
+		return refusal{status: http.StatusBadRequest, message: "That code is wrong, or was already used.", field: "code"}, true
+	case errors.Is(err, passkey.ErrRefused):
+		return refusal{status: http.StatusBadRequest, message: "That passkey was not accepted. Try again, or use another way."}, true
+	case errors.Is(err, account.ErrTooManyPasskeys):
+		return refusal{status: http.StatusConflict, message: fmt.Sprintf("You have %d passkeys. Remove one first.", account.MaxPasskeys)}, true
+	case errors.Is(err, account.ErrNoFactor):
+		return refusal{status: http.StatusConflict, message: "Add a passkey or an authenticator app first."}, true
 	case errors.Is(err, account.ErrSignUpOff):
 		return refusal{status: http.StatusForbidden, message: "Sign-up is closed. Ask your administrator for an account."}, true
 	case errors.Is(err, mail.ErrOff):
@@ -81,7 +90,7 @@ func (p *Pages) problem(w http.ResponseWriter, f *form, err error) error {
 	}
 	back := p.action("Back to your account", templates.Home)
 	if f.Next != "" {
-		back = p.action("Back to sign in", templates.WithNext("/sign-in", f.Next))
+		back = p.actionFor("Back to sign in", "/sign-in", f.Next)
 	}
 	refusal, known := p.refusalFor(err)
 	if !known {

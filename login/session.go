@@ -13,8 +13,9 @@ import (
 
 // The keys of a session's Values. None of them reaches the cookie.
 type (
-	rowKey   struct{} // the *storage.Session that the browser came with
-	proofKey struct{} // the account.Proof that Save is to act on
+	rowKey     struct{} // the *storage.Session that the browser came with
+	proofKey   struct{} // the account.Proof that Save is to act on
+	visitorKey struct{} // the account.Visitor that Save acts for
 )
 
 // sessionStore is a gorilla/sessions store on the database. The cookie is a
@@ -47,7 +48,8 @@ func (s *sessionStore) New(r *http.Request, name string) (*sessions.Session, err
 
 // Save ends the session if its MaxAge is negative, and otherwise starts it.
 func (s *sessionStore) Save(r *http.Request, w http.ResponseWriter, session *sessions.Session) (err error) {
-	v, row := visitor(r, s.accounts.Config, s.cookies), rowOf(session)
+	v, _ := session.Values[visitorKey{}].(account.Visitor)
+	row := rowOf(session)
 	switch proof, proven := session.Values[proofKey{}].(account.Proof); {
 	case session.Options.MaxAge < 0:
 		if session.ID = ""; row != nil {
@@ -88,21 +90,34 @@ func (p *Pages) EndSession(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	session.Options.MaxAge = -1
+	session.Options.MaxAge, session.Values[visitorKey{}] = -1, p.Visitor(r)
+	p.cookies.drop(w, r, secondStepCookie)
+	p.cookies.drop(w, r, totpCookie)
 	return session.Save(r, w)
 }
 
-// enter is where every way of signing in ends: it starts the session, and sends
-// the browser on to next.
-func (p *Pages) enter(w http.ResponseWriter, r *http.Request, v account.Visitor, proof account.Proof, next string) error {
+// startSession has the account rules act on a proof, and sets the cookie.
+func (p *Pages) startSession(w http.ResponseWriter, r *http.Request, v account.Visitor, proof account.Proof) error {
 	session, err := p.browserSession(r)
 	if err != nil {
 		return err
 	}
-	session.Values[proofKey{}] = proof
-	if err := session.Save(r, w); err != nil {
+	session.Values[proofKey{}], session.Values[visitorKey{}] = proof, v
+	return session.Save(r, w)
+}
+
+// enter is where every way of signing in ends: it starts the session and sends
+// the browser on to next, or else to the second step.
+func (p *Pages) enter(w http.ResponseWriter, r *http.Request, v account.Visitor, proof account.Proof, next string) error {
+	switch err := p.startSession(w, r, v, proof); {
+	case err == nil:
+		p.cookies.drop(w, r, secondStepCookie)
+		p.remember(w, v)
+		return p.redirect(w, next)
+	case p.holdSecondStep(w, err):
+		p.remember(w, v)
+		return p.redirectFor(w, secondStepRoute, next)
+	default:
 		return err
 	}
-	p.remember(w, v)
-	return p.redirect(w, next)
 }

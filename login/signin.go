@@ -6,6 +6,7 @@ import (
 	"net/url"
 
 	"lintel/internal/account"
+	"lintel/internal/web"
 	"lintel/templates"
 )
 
@@ -62,14 +63,19 @@ func (p *Pages) refuseSignIn(w http.ResponseWriter, r *http.Request, v account.V
 	return p.refuse(w, r, f, err)
 }
 
-// signInFor is the route that asks for a sign-in and then goes on to next.
+// signInFor is the page that asks for a sign-in and then goes on to next.
 // Prompt is empty, or as in OpenID Connect: login or select_account.
-func signInFor(next, prompt string) string {
+func (p *Pages) signInFor(next, prompt string) string {
 	query := url.Values{"next": {next}}
 	if prompt != "" {
 		query.Set("prompt", prompt)
 	}
-	return "/sign-in?" + query.Encode()
+	return p.cfg.Issuer.Base + "/sign-in?" + query.Encode()
+}
+
+func (p *Pages) askToSignIn(w http.ResponseWriter, next, prompt string) error {
+	web.SeeOther(w, p.signInFor(next, prompt))
+	return nil
 }
 
 // ShowSignOut asks before signing out, since a GET must change nothing.

@@ -69,7 +69,7 @@ func (p *Pages) Resend(w http.ResponseWriter, r *http.Request) error {
 	f.Data = verificationInbox
 	switch err := p.accounts.Resend(r.Context(), v, f.clean["email"], f.Next); {
 	case errors.Is(err, account.ErrSignInAgain):
-		return p.redirect(w, signInFor(f.Next, ""))
+		return p.askToSignIn(w, f.Next, "")
 	case errors.Is(err, mail.ErrOff):
 		return p.problem(w, f, err)
 	case err != nil:

@@ -60,6 +60,8 @@ func (a *authorization) proceed(w http.ResponseWriter, r *http.Request, decided 
 		return a.askWhichAccount(w, session)
 	case !a.client.Admits(session.User.Groups):
 		return a.turnAway(w, r, session)
+	case lacksMFA(a.client, session.Methods):
+		return a.askToStepUp(w)
 	}
 	if needed, err := a.needsConsent(r.Context(), session); err != nil {
 		return err

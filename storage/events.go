@@ -37,8 +37,8 @@ func (r Reader) LatestEvents(ctx context.Context, userID, kind string, limit int
 // EachEvent visits the events since a time, the oldest first. If email is set,
 // it visits only those that name that address or the account with userID.
 func (r Reader) EachEvent(ctx context.Context, since Time, email, userID string, visit func(*Event) error) error {
-	query := func() *bun.SelectQuery {
-		return r.where("at >= ?", since).Where("?0 = '' OR email = ?0 OR (?1 <> '' AND user_id = ?1)", email, userID)
+	wanted := func(query *bun.SelectQuery) *bun.SelectQuery {
+		return query.Where("at >= ?", since).Where("?0 = '' OR email = ?0 OR (?1 <> '' AND user_id = ?1)", email, userID)
 	}
-	return inOrder(ctx, query, "id", func(e *Event) string { return e.ID }, visit)
+	return inOrder(ctx, r, wanted, "id", func(e *Event) string { return e.ID }, visit)
 }

@@ -11,11 +11,12 @@ import (
 const (
 	SealedKey     = "signing_keys"
 	SealedMessage = "outbox"
+	SealedFactor  = "factors"
 )
 
 // sealedTables has the signing keys last. A start checks the secret against
 // them, and so is refused for as long as anything still needs an old secret.
-var sealedTables = []string{SealedMessage, SealedKey}
+var sealedTables = []string{SealedMessage, SealedFactor, SealedKey}
 
 type sealedRow struct {
 	ID     string
@@ -26,10 +27,10 @@ type sealedRow struct {
 // reseal makes of it, and returns how many there were.
 func (s *Store) Reseal(ctx context.Context, keyID []byte, reseal func(purpose string, sealed []byte) ([]byte, error)) (count int, err error) {
 	for _, table := range sealedTables {
-		stale := func() *bun.SelectQuery {
-			return s.where("SUBSTR(sealed, 1, ?) <> ?", len(keyID), keyID).ModelTableExpr("? AS sealed_row", bun.Ident(table))
+		stale := func(query *bun.SelectQuery) *bun.SelectQuery {
+			return query.Where("SUBSTR(sealed, 1, ?) <> ?", len(keyID), keyID).ModelTableExpr("? AS sealed_row", bun.Ident(table))
 		}
-		err := inOrder(ctx, stale, "id", func(row *sealedRow) string { return row.ID }, func(row *sealedRow) error {
+		err := inOrder(ctx, s.Reader, stale, "id", func(row *sealedRow) string { return row.ID }, func(row *sealedRow) error {
 			fresh, err := reseal(table, row.Sealed)
 			if err != nil {
 				return fmt.Errorf("%s %s: %w", table, row.ID, err)

@@ -148,13 +148,16 @@ func all[Row any](ctx context.Context, query *bun.SelectQuery) ([]*Row, error) {
 // pageSize is how many rows inOrder reads at a time.
 const pageSize = 1000
 
-// inOrder visits every row of a query by a unique column, a page at a time,
-// so that a slow visitor holds neither memory nor a connection.
-func inOrder[Row any](ctx context.Context, query func() *bun.SelectQuery, column string, key func(*Row) string, visit func(*Row) error) error {
+// inOrder visits the rows that shape selects by a unique column, a page at a
+// time, so that a slow visitor holds neither memory nor a connection.
+func inOrder[Row any](
+	ctx context.Context, r Reader, shape func(*bun.SelectQuery) *bun.SelectQuery, column string, key func(*Row) string, visit func(*Row) error,
+) error {
 	for after := ""; ; {
-		rows, err := all[Row](ctx, query().Where("? > ?", bun.Ident(column), after).Order(column).Limit(pageSize))
-		if len(rows) == 0 {
-			return err
+		var rows []*Row
+		err := r.where("? > ?", bun.Ident(column), after).Model(&rows).Apply(shape).Order(column).Limit(pageSize).Scan(ctx)
+		if err != nil || len(rows) == 0 {
+			return classify(err)
 		}
 		for _, row := range rows {
 			if err := visit(row); err != nil {

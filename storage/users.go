@@ -24,6 +24,9 @@ type User struct {
 	// Epoch rises when credentials change, which voids sign-ins that are under way.
 	Epoch     int64
 	CreatedAt Time
+
+	// Factors are read only by EachUser, and written only by CreateUsers.
+	Factors Factors `bun:"rel:has-many,join:id=user_id"`
 }
 
 // UserByID returns an account.
@@ -38,7 +41,10 @@ func (r Reader) UserByEmail(ctx context.Context, email string) (*User, error) {
 
 // EachUser visits every account, in the order of the addresses.
 func (r Reader) EachUser(ctx context.Context, visit func(*User) error) error {
-	return inOrder(ctx, r.db.NewSelect, "email", func(u *User) string { return u.Email }, visit)
+	withFactors := func(query *bun.SelectQuery) *bun.SelectQuery {
+		return query.Relation("Factors", func(factors *bun.SelectQuery) *bun.SelectQuery { return factors.Order("created_at", "id") })
+	}
+	return inOrder(ctx, r, withFactors, "email", func(u *User) string { return u.Email }, visit)
 }
 
 // EmailsFrom returns up to limit addresses that start with prefix.
@@ -92,6 +98,16 @@ func (tx *Tx) CreateUser(ctx context.Context, user *User) error { return tx.inse
 func (tx *Tx) CreateUsers(ctx context.Context, users []*User) error {
 	for chunk := range slices.Chunk(users, 200) {
 		if err := tx.insert(ctx, &chunk); err != nil {
+			return err
+		}
+		var factors Factors
+		for _, user := range chunk {
+			factors = append(factors, user.Factors...)
+		}
+		if len(factors) == 0 {
+			continue
+		}
+		if err := tx.insert(ctx, &factors); err != nil {
 			return err
 		}
 	}

@@ -22,13 +22,15 @@ type Page struct {
 	App *config.Client
 	// Alert is a refusal, and Notice is good news.
 	Alert, Notice string
-	// Values are the fields as they were typed. Passwords are never shown.
+	// Values are the fields as they were typed. Passwords and codes are never shown.
 	Values map[string]string
 	// Errors are in the order of the fields.
 	Errors []FieldError
 	// Stray describes fields that were sent but are not on the form.
 	Stray []string
-	Data  any
+	// Passkeys is true where the issuer can have them.
+	Passkeys bool
+	Data     any
 }
 
 // A FieldError is the message beside one field.
@@ -74,7 +76,7 @@ type input struct {
 // it. The first field with an error has the focus.
 func (v view) Input(name, label, kind, autocomplete string) *input {
 	in := &input{Name: name, Label: label, Type: kind, Autocomplete: autocomplete, Alerted: v.Alert != "", failed: len(v.Errors) > 0}
-	if kind != "password" {
+	if kind != "password" && autocomplete != "one-time-code" {
 		in.Value = v.Values[name]
 	}
 	for i, e := range v.Errors {
@@ -103,8 +105,10 @@ func (v view) PasswordHint() string {
 	return fmt.Sprintf("At least %d characters. A few unrelated words work well.", v.Config.MinPasswordLength)
 }
 
+func (view) Device(userAgent string) string { return Device(userAgent) }
+
 // Device names a browser and its system, such as "Firefox on Linux".
-func (view) Device(userAgent string) string {
+func Device(userAgent string) string {
 	switch agent := useragent.Parse(userAgent); {
 	case agent.Name == "":
 		return "Unknown device"

@@ -19,7 +19,7 @@ func (s *server) routes(base string, p *provider.Provider, pages *login.Pages, r
 	}
 	endpoint, crossOrigin := provider.Endpoint, provider.CrossOrigin
 	page := func(pattern string, handler web.Handler) { handle(pattern, render.Handle(pages.SameOrigin(handler))) }
-	signedIn, recently := pages.SignedIn, pages.RecentlySignedIn
+	signedIn, recently, ifPasskeys := pages.SignedIn, pages.RecentlySignedIn, pages.IfPasskeys
 
 	// For apps.
 	discovery := crossOrigin(endpoint(p.Discovery, get, http.MethodHead))
@@ -43,6 +43,12 @@ func (s *server) routes(base string, p *provider.Provider, pages *login.Pages, r
 	page("GET /{$}", pages.Home)
 	page("GET /sign-in", pages.ShowSignIn)
 	page("POST /sign-in", pages.SignIn)
+	page("GET /sign-in/passkey/options", ifPasskeys(pages.PasskeyOptions))
+	page("POST /sign-in/passkey", ifPasskeys(pages.SignInByPasskey))
+	page("GET /sign-in/second-step", pages.ShowSecondStep)
+	page("POST /sign-in/second-step", pages.SecondStep)
+	page("POST /sign-in/second-step/passkey", ifPasskeys(pages.SecondStepByPasskey))
+	page("GET /sign-in/step-up", pages.StepUp)
 	page("GET /sign-out", pages.ShowSignOut)
 	page("POST /sign-out", pages.SignOut)
 	page("GET /sign-up", pages.ShowSignUp)
@@ -67,6 +73,16 @@ func (s *server) routes(base string, p *provider.Provider, pages *login.Pages, r
 	page("POST /dashboard/email", recently(pages.ChangeEmail))
 	page("GET /dashboard/email/confirm", signedIn(pages.ShowConfirmEmail))
 	page("POST /dashboard/email/confirm", signedIn(pages.ConfirmEmail))
+	page("GET /dashboard/totp", recently(pages.ShowTOTP))
+	page("POST /dashboard/totp", recently(pages.AddTOTP))
+	page("GET /dashboard/passkeys", ifPasskeys(recently(pages.ShowAddPasskey)))
+	page("POST /dashboard/passkeys", ifPasskeys(recently(pages.AddPasskey)))
+	page("GET /dashboard/passkeys/rename", recently(pages.ShowFactor("rename-passkey")))
+	page("POST /dashboard/passkeys/rename", recently(pages.RenamePasskey))
+	page("GET /dashboard/factors/remove", recently(pages.ShowFactor("remove-factor")))
+	page("POST /dashboard/factors/remove", recently(pages.RemoveFactor))
+	page("GET /dashboard/recovery-codes", recently(pages.ShowChange("renew-codes")))
+	page("POST /dashboard/recovery-codes", recently(pages.RenewRecoveryCodes))
 	page("GET /dashboard/delete", recently(pages.ShowChange("delete-account")))
 	page("POST /dashboard/delete", recently(pages.DeleteAccount))
 	page("GET /dashboard/sessions/end", signedIn(pages.BackToDashboard))

@@ -23,6 +23,8 @@ func userCommand() *cobra.Command {
 		userAction("disable", "Keep an account from signing in, and end its sessions and tokens", "Disabled %s, and ended its sessions and tokens.", (*account.Service).Disable),
 		userAction("enable", "Let a disabled account sign in again", "Enabled %s.", (*account.Service).Enable),
 		userAction("sign-out", "End an account's sessions and tokens", "Signed %s out everywhere.", (*account.Service).SignOutEverywhere),
+		userAction("reset-mfa", "Remove an account's passkeys, authenticator app and recovery codes",
+			"Removed the second factors of %s, and ended its sessions and tokens.", (*account.Service).ResetMFA),
 		userImportCommand(), userExportCommand(),
 	)
 }

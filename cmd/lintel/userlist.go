@@ -60,11 +60,19 @@ func userShowCommand() *cobra.Command {
 		shown := struct {
 			userfile.Record
 			HashKind string   `json:"hash_kind"`
+			Factors  []string `json:"factors"`
 			Sessions int      `json:"sessions"`
 			Apps     []string `json:"apps"`
-		}{Record: publicRecord(user), HashKind: "none", Apps: []string{}}
+		}{Record: publicRecord(user), HashKind: "none", Factors: []string{}, Apps: []string{}}
 		if user.PasswordHash != "" {
 			shown.HashKind = cmp.Or(user.ImportedKind, "argon2id")
+		}
+		factors, err := a.Store.FactorsOf(ctx, user.ID)
+		if err != nil {
+			return err
+		}
+		for _, factor := range factors {
+			shown.Factors = append(shown.Factors, factor.Kind)
 		}
 		sessions, err := a.Store.SessionsOf(ctx, user.ID)
 		if err != nil {
@@ -83,8 +91,8 @@ func userShowCommand() *cobra.Command {
 		}
 		sayFields(cmd, "",
 			"Email", user.Email, "ID", user.ID, "Name", user.Name, "Username", user.Username, "Groups", strings.Join(user.Groups, ", "),
-			"Status", statusOf(user), "Password", shown.HashKind, "Created", shown.CreatedAt.Format(time.RFC3339),
-			"Sessions", strconv.Itoa(shown.Sessions), "Apps", strings.Join(shown.Apps, ", "))
+			"Status", statusOf(user), "Password", shown.HashKind, "Second factors", strings.Join(shown.Factors, ", "),
+			"Created", shown.CreatedAt.Format(time.RFC3339), "Sessions", strconv.Itoa(shown.Sessions), "Apps", strings.Join(shown.Apps, ", "))
 		return nil
 	})
 }

@@ -1,7 +1,9 @@
 // Package account holds the rules for accounts, for the pages and the CLI alike.
 //
 // Every way of signing in ends in a Proof, which only this package can make, and
-// StartSession alone turns a Proof into a session.
+// StartSession alone turns a Proof into a session. If the account has a second
+// factor that the Proof lacks, StartSession hands out a ticket instead, which
+// that factor turns into a fuller Proof.
 //
 // A sign-up is an attempt, not an account, and is treated the same whether or
 // not its address is taken. It becomes an account when one browser shows both

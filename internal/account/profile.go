@@ -22,7 +22,7 @@ func (s *Service) Rename(ctx context.Context, v Visitor, session *storage.Sessio
 // ChangePassword sets a new password, and ends every grant and every other
 // session. The proof gives this session a new cookie, in case the old was copied.
 func (s *Service) ChangePassword(ctx context.Context, v Visitor, session *storage.Session, typed string) (proof Proof, err error) {
-	if err := RequireRecent(session); err != nil {
+	if err := s.RequireRecent(ctx, session); err != nil {
 		return proof, err
 	}
 	hash, err := s.newPassword(ctx, typed, session.User.Email, session.User.Name)
@@ -31,7 +31,7 @@ func (s *Service) ChangePassword(ctx context.Context, v Visitor, session *storag
 	}
 	err = s.changeUser(ctx, session.UserID, inSession(session, func(ctx context.Context, tx *storage.Tx, user *storage.User) error {
 		err := s.setPassword(ctx, tx, v, user, hash, session.ID)
-		proof = Proof{userID: user.ID, epoch: user.Epoch, renews: session.ID}
+		proof = renewal(user, session)
 		return err
 	}))
 	return proof, err
@@ -40,7 +40,7 @@ func (s *Service) ChangePassword(ctx context.Context, v Visitor, session *storag
 // RequestEmailChange mails the new address: a link if it is free, and a notice
 // if it is taken. The caller cannot tell which.
 func (s *Service) RequestEmailChange(ctx context.Context, v Visitor, session *storage.Session, email string) error {
-	if err := RequireRecent(session); err != nil {
+	if err := s.RequireRecent(ctx, session); err != nil {
 		return err
 	}
 	if !s.Config.SignUp.AllowsDomainOf(email) {
@@ -102,7 +102,7 @@ func (s *Service) setEmail(ctx context.Context, tx *storage.Tx, v Visitor, user 
 
 // DeleteOwn removes a session's account.
 func (s *Service) DeleteOwn(ctx context.Context, v Visitor, session *storage.Session) error {
-	if err := RequireRecent(session); err != nil {
+	if err := s.RequireRecent(ctx, session); err != nil {
 		return err
 	}
 	return s.deleteUser(ctx, v, session.UserID, inSession(session, func(ctx context.Context, tx *storage.Tx, user *storage.User) error {

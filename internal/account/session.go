@@ -2,88 +2,10 @@ package account
 
 import (
 	"context"
-	"strings"
-	"time"
 
-	"lintel/internal/opaque"
 	"lintel/internal/outbox"
 	"lintel/storage"
 )
-
-// recentFor is how long after a sign-in sensitive changes are allowed.
-const recentFor = 10 * time.Minute
-
-// A Proof is what someone has just shown about an account.
-type Proof struct {
-	userID  string
-	epoch   int64
-	methods storage.List // RFC 8176 values
-	// renews is set if the proof adds to a session rather than being a sign-in.
-	renews string
-}
-
-func passwordProof(user *storage.User) Proof {
-	return Proof{userID: user.ID, epoch: user.Epoch, methods: storage.List{"pwd"}}
-}
-
-// StartSession is the one place that decides whether a browser gets a session.
-// It returns the session's new cookie value.
-//
-// If the browser has a session of the same account, that one goes on under its
-// sid. If it has another account's, that one ends.
-func (s *Service) StartSession(ctx context.Context, v Visitor, proof Proof, previous *storage.Session) (cookie string, err error) {
-	cookie = opaque.Token()
-	err = s.Store.Write(ctx, func(ctx context.Context, tx *storage.Tx) error {
-		user, err := storage.Optional(tx.LockUser(ctx, proof.userID))
-		if err != nil {
-			return err
-		}
-		if user == nil || user.Epoch != proof.epoch {
-			return ErrInvalidCredentials // They changed while they were being checked.
-		}
-		if err := mayEnter(user); err != nil {
-			return err
-		}
-
-		session, err := s.carryOver(ctx, tx, v, user, previous)
-		if err != nil {
-			return err
-		}
-		if proof.renews != "" {
-			if session == nil || session.ID != proof.renews {
-				return ErrSignInAgain
-			}
-			session.CookieHash, session.Methods = opaque.Hash(cookie), session.Methods.With(proof.methods...)
-			return tx.UpdateSession(ctx, session)
-		}
-
-		save := tx.UpdateSession
-		if session == nil {
-			session, save = &storage.Session{ID: opaque.ID(), UserID: user.ID}, tx.CreateSession
-		}
-		session.CookieHash, session.Methods = opaque.Hash(cookie), proof.methods
-		session.IP, session.UserAgent = v.address(), v.UserAgent
-		session.AuthTime = storage.Now()
-		session.ExpiresAt = session.AuthTime.Add(s.Config.Lifetimes.Session)
-		if err := save(ctx, session); err != nil {
-			return err
-		}
-		return s.record(ctx, tx, v, EventSignIn, user, strings.Join(proof.methods, " "))
-	})
-	return cookie, err
-}
-
-// carryOver returns the browser's previous session if it can go on as user's.
-func (s *Service) carryOver(ctx context.Context, tx *storage.Tx, v Visitor, user *storage.User, previous *storage.Session) (*storage.Session, error) {
-	switch {
-	case previous == nil:
-		return nil, nil
-	case previous.UserID == user.ID:
-		return storage.Optional(tx.LockSession(ctx, previous.ID))
-	default:
-		return nil, s.signOut(ctx, tx, v, previous.User, previous.ID)
-	}
-}
 
 // SignOut ends one of a user's sessions. Any other ID is ignored.
 func (s *Service) SignOut(ctx context.Context, v Visitor, user *storage.User, sessionID string) error {
@@ -166,12 +88,4 @@ func (s *Service) SweepSessions(ctx context.Context) error {
 			return err
 		}
 	}
-}
-
-// RequireRecent refuses with ErrSignInAgain unless a session may make sensitive changes.
-func RequireRecent(session *storage.Session) error {
-	if session.AuthTime.Add(recentFor).Passed() {
-		return ErrSignInAgain
-	}
-	return nil
 }

@@ -28,6 +28,10 @@ var (
 	failuresPerAddress = allowance{"failures for address", 10, time.Hour}
 	failuresPerBrowser = allowance{"failures from browser", 10, time.Hour}
 	failuresPerNetwork = allowance{"failures from network", 100, time.Minute}
+	// Recovery codes are counted apart, so that whoever has the password cannot
+	// shut the owner out by guessing at the app's codes.
+	wrongAppCodes      = allowance{"app codes for account", 10, time.Hour}
+	wrongRecoveryCodes = allowance{"recovery codes for account", 10, time.Hour}
 	// Resets are counted apart. Whoever uses up an address's resets has thereby
 	// sent its owner a working link, so no stranger can shut the owner out.
 	verificationsPerAddress = allowance{"verifications for address", 5, 15 * time.Minute}
@@ -40,7 +44,7 @@ type ThrottledError struct{ Wait time.Duration }
 
 func (e *ThrottledError) Error() string { return fmt.Sprintf("throttled for %v", e.Wait) }
 
-// A counter is an allowance for one address, network or browser.
+// A counter is an allowance for one address, account, network or browser.
 type counter struct {
 	allowance
 	key []byte

@@ -32,7 +32,7 @@ type Client struct {
 	AllowedGroups          []string // empty for every account
 	Scopes                 []string // beyond the standard ones
 	SigningAlg             string
-	Consent                bool
+	Consent, RequireMFA    bool
 
 	secretHashes [][]byte
 }
@@ -82,6 +82,7 @@ func readClient(s *section) *Client {
 	c.Name = readName(s.get("name"), c.ID)
 	c.Public = s.get("public").boolean(false)
 	c.Consent = s.get("consent").boolean(false)
+	c.RequireMFA = s.get("require_mfa").boolean(false)
 	c.SigningAlg = s.get("signing_alg").oneOf("RS256", "RS256", "ES256")
 	c.AllowedGroups = readRestriction(s.get("allowed_groups"), nonEmpty)
 	c.Scopes = s.get("scopes").texts(checkScope)

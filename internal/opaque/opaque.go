@@ -3,10 +3,13 @@
 package opaque
 
 import (
+	"bytes"
 	"crypto/rand"
 	"crypto/sha256"
 	"crypto/subtle"
 	"encoding/base64"
+	"math/big"
+	"slices"
 
 	"github.com/google/uuid"
 )
@@ -16,6 +19,21 @@ func Token() string {
 	var random [32]byte
 	rand.Read(random[:])
 	return base64.RawURLEncoding.EncodeToString(random[:])
+}
+
+// Code returns random characters from an ASCII alphabet, for people to type.
+func Code(alphabet string, length int) string {
+	code := make([]byte, length)
+	for i := range code {
+		pick, _ := rand.Int(rand.Reader, big.NewInt(int64(len(alphabet)))) // This reader never fails.
+		code[i] = alphabet[pick.Int64()]
+	}
+	return string(code)
+}
+
+// InGroups puts dashes into a code, to make it easy to read.
+func InGroups(code string, size int) string {
+	return string(bytes.Join(slices.Collect(slices.Chunk([]byte(code), size)), []byte("-")))
 }
 
 // ID returns an identifier that says nothing about what it names.

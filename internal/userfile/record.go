@@ -25,7 +25,17 @@ type Record struct {
 	PasswordHash  string    `json:"password_hash,omitempty"`
 	// PasswordNormalized says that the hash is of the password's NFKC form, as
 	// Lintel's own are.
-	PasswordNormalized bool `json:"password_normalized,omitempty"`
+	PasswordNormalized bool     `json:"password_normalized,omitempty"`
+	SecondFactors      []Factor `json:"second_factors,omitempty"`
+}
+
+// A Factor is a passkey, an authenticator app or a set of recovery codes.
+type Factor struct {
+	Kind      string    `json:"kind"`
+	Name      string    `json:"name,omitempty"`
+	Data      string    `json:"data"`
+	Counter   int64     `json:"counter"`
+	CreatedAt time.Time `json:"created_at"`
 }
 
 // A field is one of a Record's, with the names that files give it.
@@ -48,6 +58,7 @@ var fields = []field{
 	{name: "created_at", set: setCreatedAt},
 	{name: "password_hash", aliases: []string{"hash", "password", "hashedpassword"}, set: func(r *Record, text string) error { r.PasswordHash = text; return nil }},
 	{name: "password_normalized", set: func(r *Record, text string) error { return setBool(&r.PasswordNormalized, text) }},
+	{name: "second_factors", set: setFactors, nested: true},
 }
 
 // plain drops the case, spaces and punctuation by which spellings differ.
@@ -96,5 +107,12 @@ func setGroups(r *Record, text string) error {
 // nothing depends on it.
 func setCreatedAt(r *Record, text string) error {
 	r.CreatedAt, _ = time.Parse(time.RFC3339, text)
+	return nil
+}
+
+func setFactors(r *Record, text string) error {
+	if json.Unmarshal([]byte(text), &r.SecondFactors) != nil {
+		return errors.New("is not a list as `lintel user export` writes it")
+	}
 	return nil
 }

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"lintel/internal/account"
+	"lintel/internal/opaque"
 	"lintel/internal/password"
 	"lintel/internal/userfile"
 	"lintel/storage"
@@ -14,7 +15,7 @@ import (
 
 var subject = regexp.MustCompile(`^[ -~]*$`) // OpenID Connect Core §2
 
-// userFrom checks a row. The account has no ID yet if the row gives none.
+// userFrom checks a row. The account gets a new ID if the row gives none.
 func (im *Import) userFrom(row userfile.Row) (*storage.User, error) {
 	switch {
 	case row.Problem != nil:
@@ -31,6 +32,15 @@ func (im *Import) userFrom(row userfile.Row) (*storage.User, error) {
 		return nil, err
 	}
 	user.ID, user.Disabled, user.PasswordHash, user.CreatedAt = row.ID, row.Disabled, row.PasswordHash, storage.Now()
+	if user.ID == "" {
+		user.ID = opaque.ID()
+	}
+	if user.Factors, err = im.ImportFactors(user.ID, row.SecondFactors); err != nil {
+		return nil, fmt.Errorf("second_factors: %w", err)
+	}
+	if row.ID == "" && len(user.Factors) > len(user.Factors.All(storage.TOTP)) {
+		return nil, errors.New("the id is missing, and passkeys and recovery codes work only under the id that they were made for")
+	}
 	if row.CreatedAt.After(time.Unix(0, 0)) {
 		user.CreatedAt = storage.Time(row.CreatedAt.UnixMicro())
 	}
@@ -46,7 +56,7 @@ func (im *Import) userFrom(row userfile.Row) (*storage.User, error) {
 	return user, nil
 }
 
-// RecordOf returns an account as an export has it.
+// RecordOf returns an account as an export has it, but for its second factors.
 func RecordOf(user *storage.User) userfile.Record {
 	return userfile.Record{
 		ID: user.ID, Email: user.Email, Name: user.Name, Username: user.Username, EmailVerified: user.Verified,

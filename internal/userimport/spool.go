@@ -2,6 +2,7 @@ package userimport
 
 import (
 	"bufio"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -43,6 +44,7 @@ const (
 	hashCell
 	kindCell
 	createdCell
+	factorsCell
 	cellCount
 )
 
@@ -62,6 +64,13 @@ func (s *spool) add(r row) error {
 		lineCell: strconv.Itoa(r.line), emailCell: r.Email, idCell: r.ID, usernameCell: r.Username, idGivenCell: strconv.FormatBool(r.idGiven),
 		nameCell: r.Name, groupsCell: strings.Join(r.Groups, "\t"), verifiedCell: strconv.FormatBool(r.Verified), disabledCell: strconv.FormatBool(r.Disabled),
 		hashCell: r.PasswordHash, kindCell: r.ImportedKind, createdCell: strconv.FormatInt(int64(r.CreatedAt), 10),
+	}
+	if len(r.Factors) > 0 {
+		factors, err := json.Marshal(r.Factors)
+		if err != nil {
+			return err
+		}
+		cells[factorsCell] = string(factors)
 	}
 	s.rows++
 	_, err := fmt.Fprintln(s.writer, strings.Join(cells[:], "\x00"))
@@ -101,6 +110,11 @@ func (s *spool) load(places []place) ([]row, []*storage.User, error) {
 			Groups:   strings.FieldsFunc(cells[groupsCell], func(r rune) bool { return r == '\t' }),
 			Verified: cells[verifiedCell] == "true", Disabled: cells[disabledCell] == "true",
 			PasswordHash: cells[hashCell], ImportedKind: cells[kindCell], CreatedAt: storage.Time(number(cells[createdCell])),
+		}
+		if factors := cells[factorsCell]; factors != "" {
+			if err := json.Unmarshal([]byte(factors), &users[i].Factors); err != nil {
+				return nil, nil, err
+			}
 		}
 		rows[i] = row{users[i], int(number(cells[lineCell])), cells[idGivenCell] == "true"}
 	}

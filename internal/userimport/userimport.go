@@ -13,7 +13,6 @@ import (
 	"time"
 
 	"lintel/internal/account"
-	"lintel/internal/opaque"
 	"lintel/internal/userfile"
 	"lintel/storage"
 )
@@ -82,11 +81,7 @@ func (im *Import) read(ctx context.Context, file *userfile.Reader, rows *spool) 
 			im.reject(fromFile.Line, err)
 			return ctx.Err()
 		}
-		idGiven := user.ID != ""
-		if !idGiven {
-			user.ID = opaque.ID()
-		}
-		return errors.Join(rows.add(row{user, fromFile.Line, idGiven}), ctx.Err())
+		return errors.Join(rows.add(row{user, fromFile.Line, fromFile.ID != ""}), ctx.Err())
 	})
 }
 

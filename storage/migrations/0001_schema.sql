@@ -16,6 +16,18 @@ CREATE TABLE users (
 );
 CREATE INDEX users_by_imported_kind ON users (imported_kind);
 
+CREATE TABLE factors (
+    id         TEXT PRIMARY KEY,
+    user_id    TEXT NOT NULL REFERENCES users ON DELETE CASCADE,
+    kind       TEXT NOT NULL,
+    name       TEXT NOT NULL,
+    sealed     BYTEA NOT NULL,
+    counter    BIGINT NOT NULL,
+    created_at BIGINT NOT NULL,
+    used_at    BIGINT NOT NULL
+);
+CREATE INDEX factors_by_user ON factors (user_id);
+
 CREATE TABLE attempts (
     id            TEXT PRIMARY KEY,
     email         TEXT NOT NULL,

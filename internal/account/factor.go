@@ -1,0 +1,108 @@
+package account
+
+import (
+	"context"
+	"encoding/base64"
+	"fmt"
+	"strings"
+
+	"lintel/internal/opaque"
+	"lintel/internal/passkey"
+	"lintel/storage"
+	"lintel/templates"
+)
+
+// factorID names a factor by its account's handle, so that no account can claim
+// another's, and by what tells it from the account's others of its kind.
+func factorID(handle []byte, kind string, credentialID []byte) string {
+	return base64.RawURLEncoding.EncodeToString(opaque.Hash(fmt.Sprintf("%x %s %x", handle, kind, credentialID)))
+}
+
+func (s *Service) newFactor(userID, kind string, credentialID, data []byte) *storage.Factor {
+	return &storage.Factor{
+		ID: factorID(passkey.Handle(userID), kind, credentialID), UserID: userID, Kind: kind,
+		Sealed: s.Keyring.Seal(storage.SealedFactor, data), CreatedAt: storage.Now(),
+	}
+}
+
+// A factorChange is a change that also sees the account's factors.
+type factorChange func(context.Context, *storage.Tx, *storage.User, storage.Factors) error
+
+// changeFactors runs a change for a session that has signed in recently.
+func (s *Service) changeFactors(ctx context.Context, session *storage.Session, apply factorChange) error {
+	return s.changeUser(ctx, session.UserID, inSession(session, func(ctx context.Context, tx *storage.Tx, user *storage.User) error {
+		if err := requireRecent(ctx, tx.Reader, session); err != nil {
+			return err
+		}
+		factors, err := tx.FactorsOf(ctx, user.ID)
+		if err != nil {
+			return err
+		}
+		return apply(ctx, tx, user, factors)
+	}))
+}
+
+// An Enrolment is what adding a factor gives.
+type Enrolment struct {
+	// Proof adds the factor, which was just shown, to the session.
+	Proof Proof
+	// RecoveryCodes are set if the account had none left. They are not stored.
+	RecoveryCodes []string
+}
+
+// enrol saves a factor for a locked account that has these others.
+func (s *Service) enrol(ctx context.Context, tx *storage.Tx, v Visitor, user *storage.User, others storage.Factors, factor *storage.Factor) ([]string, error) {
+	if err := tx.SaveFactor(ctx, factor); err != nil {
+		return nil, err
+	}
+	if err := s.announce(ctx, tx, v, user, "factor_added", factor.Kind); err != nil {
+		return nil, err
+	}
+	if codes := others.One(storage.RecoveryCodes); codes != nil && codes.Counter > 0 {
+		return nil, nil
+	}
+	return s.newRecoveryCodes(ctx, tx, user)
+}
+
+// RemoveFactor takes a passkey or the app from a session's account. The recovery
+// codes go with the last of them. Any other ID is ignored.
+func (s *Service) RemoveFactor(ctx context.Context, v Visitor, session *storage.Session, id string) error {
+	return s.changeFactors(ctx, session, func(ctx context.Context, tx *storage.Tx, user *storage.User, factors storage.Factors) (err error) {
+		factor := factors.ByID(id)
+		switch {
+		case factor == nil || factor.Kind == storage.RecoveryCodes:
+			return nil
+		case factors.Devices() == 1:
+			err = tx.DeleteFactorsOf(ctx, user.ID)
+		default:
+			err = tx.DeleteFactor(ctx, id)
+		}
+		if err != nil {
+			return err
+		}
+		return s.announce(ctx, tx, v, user, "factor_removed", factor.Kind)
+	})
+}
+
+// ResetMFA removes every second factor of an account. A device may have been
+// lost with them, so it also ends the account's sessions and tokens.
+func (s *Service) ResetMFA(ctx context.Context, id string) error {
+	return s.changeUser(ctx, id, func(ctx context.Context, tx *storage.Tx, user *storage.User) error {
+		if err := tx.DeleteFactorsOf(ctx, user.ID); err != nil {
+			return err
+		}
+		if err := s.endAccess(ctx, tx, user, ""); err != nil {
+			return err
+		}
+		return s.announce(ctx, tx, Visitor{}, user, "mfa_reset", "")
+	})
+}
+
+// announce audits an event about second factors, and mails the letter of that name.
+func (s *Service) announce(ctx context.Context, tx *storage.Tx, v Visitor, user *storage.User, event, detail string) error {
+	letter := templates.Letter{Name: strings.ReplaceAll(event, "_", "-"), To: user.Email, Link: s.Config.Issuer.URL(templates.Home), Detail: detail}
+	if err := s.mail(ctx, tx, letter); err != nil {
+		return err
+	}
+	return s.record(ctx, tx, v, event, user, detail)
+}

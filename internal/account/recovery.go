@@ -1,0 +1,73 @@
+package account
+
+import (
+	"context"
+	"crypto/subtle"
+	"encoding/hex"
+	"errors"
+	"slices"
+	"strconv"
+	"strings"
+
+	"lintel/internal/opaque"
+	"lintel/storage"
+)
+
+// Recovery codes are digits, so that one field and one keypad serve for both
+// kinds of code. Twenty of them hold 66 bits.
+const (
+	recoveryCodeCount = 10
+	recoveryDigits    = 20
+)
+
+// ErrNoFactor means that the account has no second factor to recover.
+var ErrNoFactor = errors.New("the account has no second factor")
+
+func recoveryHash(userID, code string) string {
+	return hex.EncodeToString(opaque.Hash("recovery code " + code + " " + userID))
+}
+
+// newRecoveryCodes replaces those of a locked account.
+func (s *Service) newRecoveryCodes(ctx context.Context, tx *storage.Tx, user *storage.User) ([]string, error) {
+	codes, hashes := make([]string, recoveryCodeCount), make([]string, recoveryCodeCount)
+	for i := range codes {
+		code := opaque.Code("0123456789", recoveryDigits)
+		codes[i], hashes[i] = opaque.InGroups(code, 5), recoveryHash(user.ID, code)
+	}
+	factor := s.newFactor(user.ID, storage.RecoveryCodes, nil, []byte(strings.Join(hashes, " ")))
+	factor.Counter = recoveryCodeCount
+	return codes, tx.SaveFactor(ctx, factor)
+}
+
+// RenewRecoveryCodes returns new codes for a session's account, and voids the old.
+func (s *Service) RenewRecoveryCodes(ctx context.Context, v Visitor, session *storage.Session) (codes []string, err error) {
+	err = s.changeFactors(ctx, session, func(ctx context.Context, tx *storage.Tx, user *storage.User, factors storage.Factors) (err error) {
+		if len(factors) == 0 {
+			return ErrNoFactor
+		}
+		if codes, err = s.newRecoveryCodes(ctx, tx, user); err != nil {
+			return err
+		}
+		return s.announce(ctx, tx, v, user, "recovery_codes_renewed", "")
+	})
+	return codes, err
+}
+
+func (s *Service) useRecoveryCode(ctx context.Context, tx *storage.Tx, v Visitor, user *storage.User, codes *storage.Factor, code string) (bool, error) {
+	stored, err := s.Keyring.Open(storage.SealedFactor, codes.Sealed)
+	if err != nil {
+		return false, err
+	}
+	hashes, typed := strings.Fields(string(stored)), []byte(recoveryHash(user.ID, code))
+	i := slices.IndexFunc(hashes, func(hash string) bool { return subtle.ConstantTimeCompare([]byte(hash), typed) == 1 })
+	if i < 0 {
+		return false, nil
+	}
+	hashes = slices.Delete(hashes, i, i+1)
+	codes.Sealed = s.Keyring.Seal(storage.SealedFactor, []byte(strings.Join(hashes, " ")))
+	codes.Counter, codes.UsedAt = int64(len(hashes)), storage.Now()
+	if err := tx.SaveFactor(ctx, codes); err != nil {
+		return false, err
+	}
+	return true, s.announce(ctx, tx, v, user, "recovery_code_used", strconv.Itoa(len(hashes))+" left")
+}

@@ -1,0 +1,115 @@
+package account
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+
+	"lintel/storage"
+)
+
+// ErrWrongCode means that a code is not the account's, or was used before.
+var ErrWrongCode = errors.New("wrong or used code")
+
+// A SecondStepError means that a proof is good as far as it goes.
+type SecondStepError struct {
+	// Ticket stands for that proof, at OpenSecondStep.
+	Ticket string
+}
+
+func (*SecondStepError) Error() string { return "a second step is needed" }
+
+const secondStepPurpose = "second step"
+
+// halfProof is a Proof inside a ticket.
+type halfProof struct {
+	UserID  string   `json:"sub"`
+	Epoch   int64    `json:"epoch"`
+	Methods []string `json:"amr"`
+	Renews  string   `json:"renews"`
+}
+
+func (s *Service) askForSecondStep(proof Proof) error {
+	sealed, err := sealTicket(s, secondStepPurpose, halfProof{proof.userID, proof.epoch, proof.methods, proof.renews})
+	return cmp.Or[error](err, &SecondStepError{sealed})
+}
+
+// StepUp returns the *SecondStepError by which a session adds a second factor to
+// its sign-in, or nil if its account has none.
+func (s *Service) StepUp(ctx context.Context, session *storage.Session) error {
+	if factors, err := s.Store.FactorsOf(ctx, session.UserID); len(factors) == 0 {
+		return err
+	}
+	return s.askForSecondStep(renewal(session.User, session))
+}
+
+// A SecondStep is a sign-in that is half done.
+type SecondStep struct {
+	User    *storage.User
+	Factors storage.Factors
+
+	proof Proof
+}
+
+// OpenSecondStep refuses with ErrSignInAgain unless a ticket is still good.
+func (s *Service) OpenSecondStep(ctx context.Context, sealed string) (step SecondStep, err error) {
+	half, ok := openTicket[halfProof](s, secondStepPurpose, sealed)
+	if !ok {
+		return step, ErrSignInAgain
+	}
+	step.proof = Proof{half.UserID, half.Epoch, half.Methods, half.Renews}
+	if step.User, err = storage.Optional(s.Store.UserByID(ctx, half.UserID)); step.User == nil || step.User.Epoch != half.Epoch {
+		return step, cmp.Or(err, ErrSignInAgain)
+	}
+	if step.Factors, err = s.Store.FactorsOf(ctx, half.UserID); len(step.Factors) == 0 {
+		return step, cmp.Or(err, ErrSignInAgain)
+	}
+	return step, nil
+}
+
+// CheckCode completes a second step with a code from the account's app, or with a
+// recovery code. Their lengths tell them apart. Either works once.
+func (s *Service) CheckCode(ctx context.Context, v Visitor, step SecondStep, typed string) (Proof, error) {
+	code := bareCode(typed)
+	kind, limit, use := storage.TOTP, wrongAppCodes, s.useAppCode
+	if len(code) == recoveryDigits {
+		kind, limit, use = storage.RecoveryCodes, wrongRecoveryCodes, s.useRecoveryCode
+	}
+	var right bool
+	err := s.Store.Write(ctx, func(ctx context.Context, tx *storage.Tx) error {
+		user, err := lockProven(ctx, tx, step.proof)
+		if err != nil {
+			return err
+		}
+		factors, err := tx.FactorsOf(ctx, user.ID)
+		if right = false; factors.One(kind) != nil {
+			right, err = use(ctx, tx, v, user, factors.One(kind), code)
+		}
+		if err != nil {
+			return err
+		}
+		// Being throttled undoes the use of a right code.
+		if err := (counters{limit.of(user.ID)}).settle(ctx, tx, !right); err != nil || right {
+			return err
+		}
+		return s.record(ctx, tx, v, "sign_in_refused", user, ErrWrongCode.Error())
+	})
+	if err != nil || !right {
+		return Proof{}, cmp.Or(err, ErrWrongCode)
+	}
+	return step.proof.withFactor(methodCode), nil
+}
+
+// bareCode drops the spaces and dashes that make a code easy to read.
+func bareCode(typed string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsSpace(r) || unicode.In(r, unicode.Pd, unicode.Cf) {
+			return -1
+		}
+		return r
+	}, norm.NFKC.String(typed))
+}

@@ -1,0 +1,28 @@
+package account
+
+import (
+	"time"
+
+	"lintel/storage"
+)
+
+// TicketLifetime is how long a step that is under way may take.
+const TicketLifetime = 15 * time.Minute
+
+// A ticket carries the state of a step that is under way through the browser,
+// so that nothing is stored until the step is done.
+type ticket[T any] struct {
+	Value T            `json:"v"`
+	Until storage.Time `json:"until"`
+}
+
+func sealTicket[T any](s *Service, purpose string, value T) (string, error) {
+	return s.Keyring.Encode(purpose, ticket[T]{value, storage.Now().Add(TicketLifetime)})
+}
+
+// openTicket is false for a ticket that is forged, expired or for another purpose.
+func openTicket[T any](s *Service, purpose, sealed string) (T, bool) {
+	var opened ticket[T]
+	err := s.Keyring.Decode(purpose, sealed, &opened)
+	return opened.Value, err == nil && !opened.Until.Passed()
+}

@@ -1,0 +1,109 @@
+package login
+
+import (
+	"cmp"
+	"encoding/base64"
+	"html/template"
+	"net/http"
+	"strings"
+	"time"
+
+	"lintel/internal/account"
+	"lintel/internal/opaque"
+	"lintel/storage"
+	"lintel/templates"
+)
+
+// ShowTOTP offers a key for an authenticator app.
+func (p *Pages) ShowTOTP(w http.ResponseWriter, r *http.Request, session *storage.Session) error {
+	f := p.openForm(r, "totp")
+	if _, err := p.offerTOTP(w, r, session, f); err != nil {
+		return err
+	}
+	return p.show(w, f)
+}
+
+// AddTOTP takes the code that confirms the key.
+func (p *Pages) AddTOTP(w http.ResponseWriter, r *http.Request, session *storage.Session) error {
+	v := p.Visitor(r)
+	f, formErr := p.parseForm(w, r, "totp", codeField, nextField)
+	offer, err := p.offerTOTP(w, r, session, f)
+	if err = cmp.Or(err, formErr); err != nil {
+		return p.refuse(w, r, f, err)
+	}
+	added, err := p.accounts.AddTOTP(r.Context(), v, session, offer, f.clean["code"])
+	if err != nil {
+		return p.refuse(w, r, f, err)
+	}
+	p.cookies.set(w, totpCookie, "", -time.Second)
+	return p.enrolled(w, r, v, f, added, "totp")
+}
+
+func (p *Pages) offerTOTP(w http.ResponseWriter, r *http.Request, session *storage.Session, f *form) (account.TOTPSetup, error) {
+	offer, err := p.accounts.SetUpTOTP(session, p.cookies.get(r, totpCookie))
+	if err != nil {
+		return offer, err
+	}
+	p.cookies.set(w, totpCookie, offer.Ticket, account.TicketLifetime)
+	f.Data = map[string]any{ //nolint:gosec // Both URLs are Lintel's own.
+		"Key":    strings.ReplaceAll(opaque.InGroups(offer.Key, 4), "-", " "),
+		"Link":   template.URL(offer.URI),
+		"QRCode": template.URL("data:image/png;base64," + base64.StdEncoding.EncodeToString(offer.QRCode)),
+	}
+	return offer, nil
+}
+
+// enrolled adds a new factor to the session, shows any new recovery codes, and
+// leads on to next.
+func (p *Pages) enrolled(w http.ResponseWriter, r *http.Request, v account.Visitor, f *form, added account.Enrolment, notice string) error {
+	if f.Next == templates.Home {
+		f.Next = done(notice)
+	}
+	if added.RecoveryCodes == nil {
+		return p.enter(w, r, v, added.Proof, f.Next)
+	}
+	if err := p.startSession(w, r, v, added.Proof); err != nil {
+		return err
+	}
+	return p.showRecoveryCodes(w, added.RecoveryCodes, f.Next, notices[notice])
+}
+
+func (p *Pages) showRecoveryCodes(w http.ResponseWriter, codes []string, next, notice string) error {
+	data := map[string]any{"Codes": codes, "Continue": location(p.cfg.Issuer.Base, next)}
+	return p.render.Render(w, http.StatusOK, "recovery-codes", templates.Page{App: p.appBehind(next), Notice: notice, Data: data})
+}
+
+// RenewRecoveryCodes replaces the codes, and shows the new ones this once.
+func (p *Pages) RenewRecoveryCodes(w http.ResponseWriter, r *http.Request, session *storage.Session) error {
+	codes, err := p.accounts.RenewRecoveryCodes(r.Context(), p.Visitor(r), session)
+	if err != nil {
+		return p.problem(w, p.newForm(""), err)
+	}
+	return p.showRecoveryCodes(w, codes, templates.Home, "")
+}
+
+// ShowFactor returns a handler that shows a form about the factor in the query.
+func (p *Pages) ShowFactor(page string) SessionHandler {
+	return func(w http.ResponseWriter, r *http.Request, session *storage.Session) error {
+		factors, err := p.store.FactorsOf(r.Context(), session.UserID)
+		if err != nil {
+			return err
+		}
+		factor := factors.ByID(r.URL.Query().Get("id"))
+		if factor == nil {
+			return p.redirect(w, templates.Home)
+		}
+		f := p.newForm(page)
+		f.Values["id"], f.Values["name"], f.Data = factor.ID, factor.Name, factors.Devices() == 1
+		return p.show(w, f)
+	}
+}
+
+// RemoveFactor takes away a passkey or the authenticator app.
+func (p *Pages) RemoveFactor(w http.ResponseWriter, r *http.Request, session *storage.Session) error {
+	f, err := p.parseForm(w, r, "", hidden("id"))
+	if err == nil {
+		err = p.accounts.RemoveFactor(r.Context(), p.Visitor(r), session, f.clean["id"])
+	}
+	return p.finish(w, r, f, err, "removed")
+}

@@ -1,0 +1,97 @@
+package login
+
+import (
+	"cmp"
+	"errors"
+	"net/http"
+
+	"lintel/internal/account"
+	"lintel/internal/web"
+	"lintel/storage"
+	"lintel/templates"
+)
+
+// IfPasskeys makes a handler's route not exist where the issuer cannot have passkeys.
+func (p *Pages) IfPasskeys(handler web.Handler) web.Handler {
+	if !p.passkeys {
+		return p.NotFound
+	}
+	return handler
+}
+
+// PasskeyOptions gives the sign-in page's script a challenge. It is not in the
+// page, whose refusals have to be the same byte for byte.
+func (p *Pages) PasskeyOptions(w http.ResponseWriter, _ *http.Request) error {
+	options, err := p.accounts.SignInOptions()
+	if err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "application/json")
+	w.Header().Set("Cache-Control", "no-store")
+	_, _ = w.Write(options) // The browser has left.
+	return nil
+}
+
+// SignInByPasskey is SignIn with a passkey alone.
+func (p *Pages) SignInByPasskey(w http.ResponseWriter, r *http.Request) error {
+	v := p.Visitor(r)
+	f, err := p.parseForm(w, r, "sign-in", credentialField, nextField)
+	f.Data = signInData{}
+	if err != nil {
+		return p.refuse(w, r, f, err)
+	}
+	proof, err := p.accounts.CheckPasskey(r.Context(), v, f.clean["credential"])
+	if err == nil {
+		err = p.enter(w, r, v, proof, f.Next)
+	}
+	if errors.Is(err, account.ErrUnverified) {
+		f.Stray = []string{"Sign in with your password to get a new link."}
+	}
+	if err != nil {
+		return p.refuse(w, r, f, err)
+	}
+	return nil
+}
+
+// ShowAddPasskey has the browser make a passkey.
+func (p *Pages) ShowAddPasskey(w http.ResponseWriter, r *http.Request, session *storage.Session) error {
+	f := p.openForm(r, "add-passkey")
+	f.Values["name"] = templates.Device(r.UserAgent())
+	if err := p.offerPasskey(r, session, f); err != nil {
+		return p.problem(w, p.newForm(""), err)
+	}
+	return p.show(w, f)
+}
+
+// AddPasskey saves the passkey that the browser made.
+func (p *Pages) AddPasskey(w http.ResponseWriter, r *http.Request, session *storage.Session) error {
+	v := p.Visitor(r)
+	// With the passkey already on the device, a missing name is no reason to refuse it.
+	f, err := p.parseForm(w, r, "add-passkey", optional(nameField), credentialField, nextField)
+	var added account.Enrolment
+	if err == nil {
+		added, err = p.accounts.AddPasskey(r.Context(), v, session, cmp.Or(f.clean["name"], "Passkey"), f.clean["credential"])
+	}
+	if err == nil {
+		return p.enrolled(w, r, v, f, added, "passkey")
+	}
+	if offerErr := p.offerPasskey(r, session, f); offerErr != nil {
+		return p.problem(w, p.newForm(""), offerErr)
+	}
+	return p.refuse(w, r, f, err)
+}
+
+func (p *Pages) offerPasskey(r *http.Request, session *storage.Session, f *form) error {
+	options, err := p.accounts.CreationOptions(r.Context(), session)
+	f.Data = string(options)
+	return err
+}
+
+// RenamePasskey saves a passkey's name.
+func (p *Pages) RenamePasskey(w http.ResponseWriter, r *http.Request, session *storage.Session) error {
+	f, err := p.parseForm(w, r, "rename-passkey", hidden("id"), nameField)
+	if err == nil {
+		err = p.accounts.RenamePasskey(r.Context(), p.Visitor(r), session, f.clean["id"], f.clean["name"])
+	}
+	return p.finish(w, r, f, err, "renamed")
+}
