@@ -127,7 +127,7 @@ func (a *app) call(route string, params url.Values) reply {
 	if a.secret == "" {
 		params.Set("client_id", a.id)
 	} else {
-		v.with("Authorization", basic(a.id, url.QueryEscape(a.secret)))
+		v.with("Authorization", basic(url.QueryEscape(a.id), url.QueryEscape(a.secret)))
 	}
 	return v.send(http.MethodPost, route, params.Encode()).reply()
 }

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
-	"strconv"
 	"strings"
 	"time"
 
@@ -34,8 +33,7 @@ func (p *Pages) refusalFor(err error) (refusal, bool) {
 		return refusal{status: http.StatusBadRequest, message: string(weak), field: "password"}, true
 	}
 	if throttled, ok := errors.AsType[*account.ThrottledError](err); ok {
-		message := "Too many attempts. Try again in " + inWords(throttled.Wait) + "."
-		return refusal{status: http.StatusTooManyRequests, message: message, retryAfter: throttled.Wait}, true
+		return refusal{status: http.StatusTooManyRequests, message: throttled.Advice(), retryAfter: throttled.Wait}, true
 	}
 	switch {
 	case errors.Is(err, errInvalidForm):
@@ -105,13 +103,6 @@ func (p *Pages) problem(w http.ResponseWriter, f *form, err error) error {
 
 func (r refusal) setHeaders(w http.ResponseWriter) {
 	if r.retryAfter > 0 {
-		w.Header().Set("Retry-After", strconv.Itoa(int(r.retryAfter.Seconds())))
+		web.RetryAfter(w, r.retryAfter)
 	}
-}
-
-func inWords(wait time.Duration) string {
-	if wait <= time.Minute {
-		return "a minute"
-	}
-	return fmt.Sprintf("%d minutes", (wait+time.Minute-1)/time.Minute)
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/go-jose/go-jose/v4/jwt"
 	"github.com/ory/fosite"
 
 	"lintel/internal/opaque"
@@ -22,18 +23,24 @@ type accessClaims struct {
 	// GrantID is empty if the token is the client's own.
 	GrantID string `json:"grant_id,omitempty"`
 	ID      string `json:"jti"`
+	// Audience is empty unless the token is for APIs.
+	Audience jwt.Audience `json:"aud,omitempty"`
 }
 
 // revocationKey is what is stored when a client's own token is revoked.
 func (c *accessClaims) revocationKey() []byte { return opaque.Hash("access token " + c.ID) }
 
-func (x *exchange) GenerateAccessToken(_ context.Context, request fosite.Requester) (token, signature string, err error) {
+func (x *exchange) GenerateAccessToken(ctx context.Context, request fosite.Requester) (token, signature string, err error) {
 	claims := accessClaims{
-		ClientID: x.client.ID, Scope: strings.Join(request.GetGrantedScopes(), " "), ID: rand.Text(),
+		ClientID: x.client.ID, Scope: strings.Join(request.GetGrantedScopes(), " "), ID: rand.Text(), Audience: jwt.Audience(x.audience),
 		IssuedAt: x.now.Unix(), Expiry: x.now.Add(x.cfg.Lifetimes.AccessToken).Unix(),
 	}
 	if x.grant != nil {
 		claims.GrantID = x.grant.ID
+	}
+	if len(x.audience) > 0 {
+		token, err = x.signAccessToken(ctx, claims)
+		return token, "", err
 	}
 	sealed, err := x.ring.Encode(accessPurpose, claims)
 	return accessPrefix + sealed, "", err
@@ -48,11 +55,14 @@ func (x *exchange) CreateAccessTokenSession(context.Context, string, fosite.Requ
 
 // openAccessToken returns the claims of an authentic token that has not
 // expired, or nil. It does not look for a revocation.
-func (p *Provider) openAccessToken(_ context.Context, token string) (*accessClaims, error) {
-	var claims accessClaims
-	sealed, ok := strings.CutPrefix(token, accessPrefix)
-	if !ok || p.ring.Decode(accessPurpose, sealed, &claims) != nil || claims.Expiry <= time.Now().Unix() {
-		return nil, nil //nolint:nilerr // A token that does not open is no token.
+func (p *Provider) openAccessToken(ctx context.Context, token string) (claims *accessClaims, err error) {
+	if sealed, ok := strings.CutPrefix(token, accessPrefix); !ok {
+		claims, err = p.verifyAccessToken(ctx, token)
+	} else if p.ring.Decode(accessPurpose, sealed, &claims) != nil {
+		claims = nil
 	}
-	return &claims, nil
+	if claims == nil || claims.Expiry <= time.Now().Unix() {
+		return nil, err
+	}
+	return claims, nil
 }

@@ -25,10 +25,14 @@ type authorization struct {
 	// query is the request as the browser carries it, without the mark.
 	query url.Values
 	mark  string
+	// pushed is set if the request came from the app itself, and pushedID once it is stored.
+	pushed   bool
+	pushedID string
 
 	// The rest is filled in by validate.
 	request     fosite.AuthorizeRequester
 	granted     storage.List
+	resources   storage.List
 	prompts     storage.List
 	maxAge      time.Duration
 	hintSubject string
@@ -55,6 +59,11 @@ func (p *Provider) readAuthorization(r *http.Request, rawQuery string) (*authori
 		}
 	}
 	a := &authorization{exchange: p.newExchange(r, client, query), query: query, mark: mark}
+	if strings.HasPrefix(query.Get("request_uri"), pushedPrefix) {
+		if err := a.loadPushed(r.Context()); err != nil {
+			return nil, err
+		}
+	}
 	return a, a.checkRedirectURI()
 }
 
@@ -100,7 +109,9 @@ func (a *authorization) validate(ctx context.Context) error {
 	case a.params.Has("request"):
 		return fosite.ErrRequestNotSupported.WithHint("Request objects are not supported. Send the parameters themselves.")
 	case a.params.Has("request_uri"):
-		return fosite.ErrRequestURINotSupported.WithHint("Request objects are not supported. Send the parameters themselves.")
+		return fosite.ErrRequestURINotSupported.WithHint("Only a request_uri from the pushed authorization request endpoint is supported.")
+	case a.client.RequirePAR && !a.pushed:
+		return fosite.ErrInvalidRequest.WithHint("The client has require_par. Push the request first, and send only client_id and request_uri.")
 	case !a.client.May(config.GrantCode):
 		return notAllowed(a.client, config.GrantCode)
 	case !a.params.Has("response_type"):
@@ -119,6 +130,9 @@ func (a *authorization) validate(ctx context.Context) error {
 }
 
 func (a *authorization) parse(ctx context.Context) (err error) {
+	if a.resources, err = a.requestedResources(); err != nil {
+		return err
+	}
 	a.granted = among(a.scopes, words(a.params.Get("scope")))
 	parsed := a.fositeRequest("client_id", "redirect_uri", "response_type", "response_mode", "registration")
 	parsed.Form.Set("scope", strings.Join(a.granted, " "))

@@ -33,7 +33,7 @@ func (p *Provider) authorize(w http.ResponseWriter, r *http.Request, rawQuery st
 	}
 	// A failure of Lintel's own stays here, on a page that can be tried again.
 	public := refusal(err)
-	if public == nil {
+	if public == nil || errors.Is(err, errPushedGone) {
 		return err
 	}
 	logFailure(r, http.StatusSeeOther, public.WithDebugf("client_id=%s", a.client.ID))
@@ -80,10 +80,13 @@ func (a *authorization) proceed(w http.ResponseWriter, r *http.Request, decided 
 }
 
 func (a *authorization) issueCode(ctx context.Context, session *storage.Session, consented bool) (string, error) {
-	a.grant = newGrant(session, a.client, a.granted)
+	a.grant = newGrant(session, a.client, a.granted, a.resources)
 	a.grant.RedirectURI, a.grant.Challenge, a.grant.Nonce = a.params.Get("redirect_uri"), a.params.Get("code_challenge"), a.params.Get("nonce")
 	a.saveGrant = func(ctx context.Context) error {
 		return a.store.Write(ctx, func(ctx context.Context, tx *storage.Tx) error {
+			if err := a.spendPushed(ctx, tx); err != nil {
+				return err
+			}
 			if consented {
 				if err := a.accounts.Consent(ctx, tx, a.visitor(), session, a.client.ID, a.granted); err != nil {
 					return err
@@ -99,9 +102,9 @@ func (a *authorization) issueCode(ctx context.Context, session *storage.Session,
 	return response.GetCode(), nil
 }
 
-func newGrant(session *storage.Session, client *config.Client, scopes storage.List) *storage.Grant {
+func newGrant(session *storage.Session, client *config.Client, scopes, resources storage.List) *storage.Grant {
 	return &storage.Grant{
-		ID: opaque.OrderedID(), UserID: session.UserID, ClientID: client.ID, Scopes: scopes,
+		ID: opaque.OrderedID(), UserID: session.UserID, ClientID: client.ID, Scopes: scopes, Resources: resources,
 		SessionID: session.ID, SID: session.ID, AuthTime: session.AuthTime, Methods: session.Methods,
 	}
 }

@@ -17,19 +17,25 @@ func (p *Provider) fromClient(w http.ResponseWriter, r *http.Request) (*config.C
 	if err != nil {
 		return nil, nil, err
 	}
-	client, err := p.authenticate(r, params)
+	authenticate := p.bySecret
+	if params.Has("client_assertion") || params.Has("client_assertion_type") {
+		authenticate = p.byAssertion
+	}
+	client, err := authenticate(r, params)
 	if err != nil {
 		return nil, nil, err
 	}
 	if params.Has("client_id") && params.Get("client_id") != client.ID {
 		return nil, nil, fosite.ErrInvalidClient.WithHint("The client_id in the body is not that of the client that authenticated.")
 	}
-	params.Del("client_secret")
+	for _, credential := range []string{"client_secret", "client_assertion", "client_assertion_type"} {
+		params.Del(credential)
+	}
 	return client, params, nil
 }
 
-// authenticate takes a client's secret from the Basic header or from the body.
-func (p *Provider) authenticate(r *http.Request, params url.Values) (*config.Client, error) {
+// bySecret takes a client's secret from the Basic header or from the body.
+func (p *Provider) bySecret(r *http.Request, params url.Values) (*config.Client, error) {
 	ids, secrets := []string{params.Get("client_id")}, []string{params.Get("client_secret")}
 	if id, secret, basic := r.BasicAuth(); basic {
 		ids, secrets = readings(id), readings(secret)

@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"context"
 	"net/http"
+	"net/url"
 
 	"github.com/ory/fosite"
 
+	"lintel/internal/account"
 	"lintel/internal/config"
 	"lintel/internal/web"
 	"lintel/storage"
@@ -27,7 +29,11 @@ func (p *Provider) Decide(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	return p.authorize(w, r, form.Get("request"), decision{denied: form.Get("decision") != "allow", allowedIn: form.Get("session")})
+	return p.authorize(w, r, form.Get("request"), decisionIn(form))
+}
+
+func decisionIn(form url.Values) decision {
+	return decision{denied: form.Get("decision") != "allow", allowedIn: form.Get("session")}
 }
 
 func (a *authorization) needsConsent(ctx context.Context, session *storage.Session) (bool, error) {
@@ -40,10 +46,11 @@ func (a *authorization) needsConsent(ctx context.Context, session *storage.Sessi
 
 // question is the data of the pages that ask about an app.
 type question struct {
-	Session       *storage.Session
-	Request       string
-	Permissions   []string
-	SwitchAccount string
+	Session *storage.Session
+	// The form carries the app's Request, or a device's UserCode.
+	Request, UserCode string
+	Permissions       []string
+	SwitchAccount     string
 }
 
 var permissions = map[string]string{
@@ -91,8 +98,8 @@ func (a *authorization) turnAway(w http.ResponseWriter, r *http.Request, session
 
 func (p *Provider) recordRefusal(r *http.Request, session *storage.Session, client *config.Client) error {
 	return p.store.Write(r.Context(), func(ctx context.Context, tx *storage.Tx) error {
-		return p.accounts.Record(ctx, tx, p.browsers.Visitor(r), storage.Event{
-			Kind: "app_refused", UserID: session.UserID, Email: session.User.Email, ClientID: client.ID, Detail: "not in allowed_groups",
-		})
+		event := account.AppEvent("app_refused", session, client.ID)
+		event.Detail = "not in allowed_groups"
+		return p.accounts.Record(ctx, tx, p.browsers.Visitor(r), event)
 	})
 }

@@ -1,16 +1,17 @@
 package provider
 
 import (
+	"maps"
 	"net/http"
 	"slices"
 
-	"lintel/internal/config"
+	"lintel/internal/clientkey"
 )
 
 // Discovery serves the metadata of OpenID Connect Discovery and RFC 8414.
 func (p *Provider) Discovery(w http.ResponseWriter, _ *http.Request) error {
 	issuer := p.cfg.Issuer
-	confidential := []string{"client_secret_basic", "client_secret_post"}
+	confidential := []string{"client_secret_basic", "client_secret_post", "private_key_jwt"}
 	anyClient := append(slices.Clone(confidential), "none")
 	prompts := []string{"none", "login", "consent", "select_account"}
 	if p.signUpOpen() {
@@ -27,9 +28,12 @@ func (p *Provider) Discovery(w http.ResponseWriter, _ *http.Request) error {
 		"revocation_endpoint":    issuer.URL("/oauth2/revoke"),
 		"end_session_endpoint":   issuer.URL("/oauth2/logout"),
 
+		"device_authorization_endpoint":         issuer.URL("/oauth2/device"),
+		"pushed_authorization_request_endpoint": issuer.URL("/oauth2/par"),
+
 		"response_types_supported":              []string{"code"},
 		"response_modes_supported":              []string{"query", "form_post"},
-		"grant_types_supported":                 []string{config.GrantCode, config.GrantRefresh, config.GrantCredentials},
+		"grant_types_supported":                 slices.Sorted(maps.Keys(grantTypes)),
 		"code_challenge_methods_supported":      []string{"S256"},
 		"prompt_values_supported":               prompts,
 		"scopes_supported":                      standardScopes,
@@ -43,6 +47,10 @@ func (p *Provider) Discovery(w http.ResponseWriter, _ *http.Request) error {
 		"token_endpoint_auth_methods_supported":         anyClient,
 		"revocation_endpoint_auth_methods_supported":    anyClient,
 		"introspection_endpoint_auth_methods_supported": confidential,
+
+		"token_endpoint_auth_signing_alg_values_supported":         clientkey.Algorithms,
+		"revocation_endpoint_auth_signing_alg_values_supported":    clientkey.Algorithms,
+		"introspection_endpoint_auth_signing_alg_values_supported": clientkey.Algorithms,
 
 		"authorization_response_iss_parameter_supported": true,
 		"backchannel_logout_supported":                   true,

@@ -9,6 +9,7 @@ import (
 
 	"github.com/ory/fosite"
 
+	"lintel/internal/account"
 	"lintel/internal/web"
 )
 
@@ -53,6 +54,9 @@ func refusal(err error) *fosite.RFC6749Error {
 	if problem, ok := errors.AsType[*web.Problem](err); ok && problem.Status < http.StatusInternalServerError {
 		return withStatus(fosite.ErrInvalidRequest.WithHint(problem.Error()), problem.Status)
 	}
+	if throttled, ok := errors.AsType[*account.ThrottledError](err); ok {
+		return withStatus(fosite.ErrTemporarilyUnavailable.WithHint(throttled.Advice()), http.StatusTooManyRequests)
+	}
 	if oauthErr, ok := errors.AsType[*fosite.RFC6749Error](err); ok && oauthErr.CodeField < http.StatusInternalServerError {
 		return oauthErr
 	}
@@ -96,11 +100,14 @@ func writeError(w http.ResponseWriter, r *http.Request, err error) {
 	if public.ErrorField == fosite.ErrInvalidClient.ErrorField {
 		w.Header().Set("WWW-Authenticate", `Basic realm="lintel"`)
 	}
-	_ = writeJSON(w, public.CodeField, map[string]string{ // Strings always encode.
-		"error":             public.ErrorField,
-		"error_description": describe(public),
-		"request_id":        logFailure(r, public.CodeField, err),
-	})
+	if throttled, ok := errors.AsType[*account.ThrottledError](err); ok {
+		web.RetryAfter(w, throttled.Wait)
+	}
+	body := map[string]string{"error": public.ErrorField, "error_description": describe(public)}
+	if public != errPending { // Waiting is no failure.
+		body["request_id"] = logFailure(r, public.CodeField, err)
+	}
+	_ = writeJSON(w, public.CodeField, body) // Strings always encode.
 }
 
 func writeJSON(w http.ResponseWriter, status int, body any) error {

@@ -28,10 +28,10 @@ var errLostRace = errors.New("the grant changed meanwhile")
 // leaves the exchange: the row holds hashes.
 type exchange struct {
 	*Provider
-	client  *config.Client
-	params  url.Values
-	visitor func() account.Visitor
-	now     storage.Time
+	client *config.Client
+	params url.Values
+	from   *http.Request
+	now    storage.Time
 
 	// scopes are those that the client may have, and redirectURI is the one
 	// that was found to be registered.
@@ -39,6 +39,8 @@ type exchange struct {
 	redirectURI string
 
 	grant *storage.Grant
+	// audience holds the APIs that the access token is for.
+	audience storage.List
 	// saveGrant stores the grant of an authorization request.
 	saveGrant func(context.Context) error
 	// successor is the next refresh token, if an earlier request already made it.
@@ -50,11 +52,10 @@ type exchange struct {
 }
 
 func (p *Provider) newExchange(r *http.Request, client *config.Client, params url.Values) *exchange {
-	return &exchange{
-		Provider: p, client: client, params: params, now: storage.Now(), scopes: userScopes(client),
-		visitor: func() account.Visitor { return p.browsers.Visitor(r) },
-	}
+	return &exchange{Provider: p, client: client, params: params, from: r, now: storage.Now(), scopes: userScopes(client)}
 }
+
+func (x *exchange) visitor() account.Visitor { return x.browsers.Visitor(x.from) }
 
 // decide makes err, if there is one, the outcome of the exchange.
 func (x *exchange) decide(err error) error {
@@ -88,6 +89,7 @@ func (x *exchange) engine() fosite.OAuth2Provider {
 		&oauth2.ClientCredentialsGrantHandler{
 			HandleHelper: &oauth2.HandleHelper{AccessTokenStrategy: x, AccessTokenStorage: x, Config: settings}, Config: settings,
 		},
+		deviceHandler{x},
 		idTokenHandler{x},
 	}
 	return fosite.NewOAuth2Provider(x, settings)

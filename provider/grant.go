@@ -15,6 +15,7 @@ import (
 // Prefixes tell the kinds of token apart, for Lintel and for secret scanners.
 const (
 	codePrefix    = "lac_"
+	devicePrefix  = "ldc_"
 	accessPrefix  = "lat_"
 	refreshPrefix = "lrt_"
 )
@@ -22,12 +23,17 @@ const (
 // grantNamedBy returns the grant in a token of the form prefix, ID, dot, secret,
 // or nil if there is none. It does not check the secret.
 func (p *Provider) grantNamedBy(ctx context.Context, token, prefix string) (*storage.Grant, error) {
-	rest, ok := strings.CutPrefix(token, prefix)
+	id, ok := idIn(token, prefix)
 	if !ok {
 		return nil, nil
 	}
-	id, _, _ := strings.Cut(rest, ".")
 	return storage.Optional(p.store.GrantByID(ctx, id))
+}
+
+func idIn(token, prefix string) (id string, ok bool) {
+	rest, ok := strings.CutPrefix(token, prefix)
+	id, _, _ = strings.Cut(rest, ".")
+	return id, ok
 }
 
 // stillHolds checks a grant against the user and the client as they are now.

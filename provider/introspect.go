@@ -2,26 +2,28 @@ package provider
 
 import (
 	"net/http"
+	"slices"
 	"strings"
 
+	"github.com/go-jose/go-jose/v4/jwt"
 	"github.com/ory/fosite"
 )
 
 // introspection is the answer of RFC 7662 §2.2.
 type introspection struct {
-	Active    bool   `json:"active"`
-	Issuer    string `json:"iss"`
-	Audience  string `json:"aud"`
-	ClientID  string `json:"client_id"`
-	Scope     string `json:"scope"`
-	IssuedAt  int64  `json:"iat"`
-	Expiry    int64  `json:"exp"`
-	TokenType string `json:"token_type,omitempty"`
+	Active    bool         `json:"active"`
+	Issuer    string       `json:"iss"`
+	Audience  jwt.Audience `json:"aud"`
+	ClientID  string       `json:"client_id"`
+	Scope     string       `json:"scope"`
+	IssuedAt  int64        `json:"iat"`
+	Expiry    int64        `json:"exp"`
+	TokenType string       `json:"token_type,omitempty"`
 	userClaims
 }
 
-// Introspect tells a confidential client about a token that is its own. Any
-// other is inactive as far as that client can learn.
+// Introspect tells a confidential client about a token that is its own, or is for
+// an API that it introspects. Any other is inactive as far as that client can learn.
 func (p *Provider) Introspect(w http.ResponseWriter, r *http.Request) error {
 	client, params, err := p.fromClient(w, r)
 	switch {
@@ -40,13 +42,16 @@ func (p *Provider) Introspect(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	if token == nil || token.ClientID != client.ID {
+	if token == nil || token.ClientID != client.ID && !slices.ContainsFunc(client.Introspects, token.Audience.Contains) {
 		return writeJSON(w, http.StatusOK, map[string]bool{"active": false})
 	}
 
 	answer := introspection{
-		Active: true, Issuer: p.cfg.Issuer.ID, Audience: token.ClientID, ClientID: token.ClientID,
+		Active: true, Issuer: p.cfg.Issuer.ID, Audience: token.Audience, ClientID: token.ClientID,
 		Scope: token.Scope, IssuedAt: token.IssuedAt, Expiry: token.Expiry, userClaims: userClaims{Subject: token.ClientID},
+	}
+	if len(answer.Audience) == 0 {
+		answer.Audience = jwt.Audience{token.ClientID}
 	}
 	if !token.refresh {
 		answer.TokenType = "Bearer"

@@ -30,7 +30,7 @@ func dropEmpty(params url.Values) url.Values {
 // checkParams applies the rules that hold at every endpoint.
 func checkParams(params url.Values) error {
 	for name, values := range params {
-		if len(values) > 1 {
+		if len(values) > 1 && name != "resource" { // RFC 8707 §2 lets that one repeat.
 			return fosite.ErrInvalidRequest.WithHintf("The parameter '%.40s' was sent more than once.", name)
 		}
 		if !textfile.IsText(values[0]) {

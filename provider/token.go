@@ -18,6 +18,7 @@ var grantTypes = map[string]struct{ name, needs string }{
 	config.GrantCode:        {config.GrantCode, "code"},
 	config.GrantRefresh:     {config.GrantRefresh, "refresh_token"},
 	config.GrantCredentials: {config.GrantCredentials, "grant_type"},
+	config.GrantDeviceURN:   {config.GrantDevice, "device_code"},
 }
 
 // Token is the token endpoint.
@@ -65,7 +66,7 @@ func (x *exchange) issue(ctx context.Context) (map[string]any, error) {
 	if err != nil {
 		return nil, cmp.Or(x.verdict, err)
 	}
-	if err := x.settleScopes(request); err != nil {
+	if err := cmp.Or(x.settleScopes(request), x.settleAudience()); err != nil {
 		return nil, err
 	}
 	response, err := engine.NewAccessResponse(ctx, request)

@@ -20,6 +20,8 @@ type Grant struct {
 	AuthTime  Time
 	Methods   List
 	Scopes    List
+	// Resources are the APIs that its access tokens are for, if any were named.
+	Resources List
 
 	CodeHash    []byte
 	RedirectURI string
@@ -60,16 +62,16 @@ func (tx *Tx) RedeemGrant(ctx context.Context, grant *Grant) error {
 		return tx.execOne(ctx, "UPDATE grants SET redeemed_at = ?, expires_at = ? WHERE id = ? AND redeemed_at = 0",
 			grant.RedeemedAt, grant.ExpiresAt, grant.ID)
 	}
-	return tx.execOne(ctx, `UPDATE grants SET redeemed_at = ?, expires_at = ?, session_id = NULL,
+	return tx.execOne(ctx, `UPDATE grants SET redeemed_at = ?, expires_at = ?, session_id = NULL, resources = ?,
 		family_hash = ?, refresh_hash = ?, refresh_seed = ?, refreshed_at = ? WHERE id = ? AND redeemed_at = 0`,
-		grant.RedeemedAt, grant.ExpiresAt, grant.FamilyHash, grant.RefreshHash, grant.RefreshSeed, grant.RefreshedAt, grant.ID)
+		grant.RedeemedAt, grant.ExpiresAt, grant.Resources, grant.FamilyHash, grant.RefreshHash, grant.RefreshSeed, grant.RefreshedAt, grant.ID)
 }
 
 // RotateGrant saves a grant's next refresh token. It succeeds once for each
 // token that is replaced.
 func (tx *Tx) RotateGrant(ctx context.Context, grant *Grant, replacedHash []byte) error {
-	return tx.execOne(ctx, "UPDATE grants SET refresh_hash = ?, refreshed_at = ?, expires_at = ? WHERE id = ? AND refresh_hash = ?",
-		grant.RefreshHash, grant.RefreshedAt, grant.ExpiresAt, grant.ID, replacedHash)
+	return tx.execOne(ctx, "UPDATE grants SET refresh_hash = ?, refreshed_at = ?, expires_at = ?, resources = ? WHERE id = ? AND refresh_hash = ?",
+		grant.RefreshHash, grant.RefreshedAt, grant.ExpiresAt, grant.Resources, grant.ID, replacedHash)
 }
 
 // DeleteGrant revokes a grant.

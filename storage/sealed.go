@@ -12,11 +12,12 @@ const (
 	SealedKey     = "signing_keys"
 	SealedMessage = "outbox"
 	SealedFactor  = "factors"
+	SealedRequest = "pushed_requests"
 )
 
 // sealedTables has the signing keys last. A start checks the secret against
 // them, and so is refused for as long as anything still needs an old secret.
-var sealedTables = []string{SealedMessage, SealedFactor, SealedKey}
+var sealedTables = []string{SealedMessage, SealedRequest, SealedFactor, SealedKey}
 
 type sealedRow struct {
 	ID     string

@@ -14,12 +14,14 @@ const sweepBatch = 500
 // expiring lists the tables whose rows go at expires_at, with their keys.
 // Sessions, messages and signing keys are removed by the code that owns them.
 var expiring = map[string]string{
-	"attempts":     "id",
-	"marks":        "subject_id, browser_hash",
-	"links":        "token_hash",
-	"grants":       "id",
-	"spent_values": "value_hash",
-	"throttles":    "key_hash",
+	"attempts":        "id",
+	"marks":           "subject_id, browser_hash",
+	"links":           "token_hash",
+	"grants":          "id",
+	"device_requests": "id",
+	"pushed_requests": "id",
+	"spent_values":    "value_hash",
+	"throttles":       "key_hash",
 }
 
 // Sweep deletes expired rows, and events older than retention, in small batches.

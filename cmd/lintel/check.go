@@ -34,7 +34,8 @@ func check(cmd *cobra.Command, _ []string) error {
 	sayFields(cmd, "  ",
 		"Issuer", issuer.ID, "Discovery", issuer.URL("/.well-known/openid-configuration"),
 		"Authorization", issuer.URL("/oauth2/authorize"), "Token", issuer.URL("/oauth2/token"), "Userinfo", issuer.URL("/oauth2/userinfo"),
-		"JWKS", issuer.URL("/oauth2/jwks"), "Logout", issuer.URL("/oauth2/logout"))
+		"JWKS", issuer.URL("/oauth2/jwks"), "Logout", issuer.URL("/oauth2/logout"), "Introspection", issuer.URL("/oauth2/introspect"),
+		"Device", issuer.URL("/oauth2/device"), "PAR", issuer.URL("/oauth2/par"))
 	for _, client := range cfg.Clients {
 		sayClient(cmd, client)
 	}
@@ -52,8 +53,11 @@ func check(cmd *cobra.Command, _ []string) error {
 
 func sayClient(cmd *cobra.Command, client *config.Client) {
 	advice, scopes := "the one whose value or hash is in the config", client.Scopes
-	if client.Public {
+	switch {
+	case client.Public:
 		advice = "none; turn on PKCE (S256)"
+	case len(client.PublicKeys) > 0:
+		advice = "sign with its private key instead (private_key_jwt)"
 	}
 	if client.SignsUsersIn() {
 		scopes = append([]string{"openid email profile groups"}, scopes...)
@@ -64,6 +68,9 @@ func sayClient(cmd *cobra.Command, client *config.Client) {
 	say(cmd, "\nFor %s", client.Name)
 	sayFields(cmd, "  ", "Client ID", client.ID, "Client secret", advice, "Scopes", strings.Join(scopes, " "),
 		"Redirect URIs", strings.Join(client.RedirectURIs, " "), "Grant types", strings.Join(client.GrantTypes, " "))
+	if len(client.Resources) > 0 {
+		sayFields(cmd, "  ", "Resources", strings.Join(client.Resources, " "))
+	}
 }
 
 func saySecrets(cmd *cobra.Command, cfg *config.Config) error {

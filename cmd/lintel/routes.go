@@ -29,6 +29,8 @@ func (s *server) routes(base string, p *provider.Provider, pages *login.Pages, r
 	handle("/oauth2/token", crossOrigin(endpoint(p.Token, post)))
 	handle("/oauth2/userinfo", crossOrigin(endpoint(p.Userinfo, get, post)))
 	handle("/oauth2/revoke", crossOrigin(endpoint(p.Revoke, post)))
+	handle("/oauth2/par", crossOrigin(endpoint(p.Push, post)))
+	handle("/oauth2/device", crossOrigin(endpoint(p.AuthorizeDevice, post)))
 	handle("/oauth2/introspect", endpoint(p.Introspect, post))
 
 	// For browsers that an app sent. Apps may post these two from their own origin.
@@ -60,6 +62,8 @@ func (s *server) routes(base string, p *provider.Provider, pages *login.Pages, r
 	page("POST /forgot-password", pages.Forgot)
 	page("GET /reset-password", pages.ShowReset)
 	page("POST /reset-password", pages.Reset)
+	page("GET /device", signedIn(p.ShowDevice))
+	page("POST /device", signedIn(p.DecideDevice))
 	handle("GET /assets/{name}", http.HandlerFunc(render.ServeAsset))
 
 	page("GET /dashboard", signedIn(pages.Dashboard))

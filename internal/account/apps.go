@@ -24,7 +24,7 @@ func (s *Service) Enter(ctx context.Context, tx *storage.Tx, v Visitor, session 
 	if err := tx.Connect(ctx, session.UserID, clientID); err != nil {
 		return err
 	}
-	return s.Record(ctx, tx, v, appEvent("app_entered", session, clientID))
+	return s.Record(ctx, tx, v, AppEvent("app_entered", session, clientID))
 }
 
 // Consent remembers that a session's user agreed to give an app these scopes.
@@ -38,7 +38,7 @@ func (s *Service) Consent(ctx context.Context, tx *storage.Tx, v Visitor, sessio
 	if err := tx.SaveConnection(ctx, connection); err != nil {
 		return err
 	}
-	return s.Record(ctx, tx, v, appEvent("consent_given", session, clientID))
+	return s.Record(ctx, tx, v, AppEvent("consent_given", session, clientID))
 }
 
 // RevokeApp ends an app's grants and consent for a session's user, and signs
@@ -60,7 +60,7 @@ func (s *Service) RevokeApp(ctx context.Context, v Visitor, session *storage.Ses
 		if err := tx.DeleteConnection(ctx, user.ID, clientID); err != nil {
 			return err
 		}
-		return s.Record(ctx, tx, v, appEvent("app_revoked", session, clientID))
+		return s.Record(ctx, tx, v, AppEvent("app_revoked", session, clientID))
 	})
 }
 
@@ -76,6 +76,7 @@ func (s *Service) leave(ctx context.Context, tx *storage.Tx, sessionID, clientID
 	return s.notifyApps(ctx, tx, session, clientID)
 }
 
-func appEvent(kind string, session *storage.Session, clientID string) storage.Event {
+// AppEvent describes what a session did with an app.
+func AppEvent(kind string, session *storage.Session, clientID string) storage.Event {
 	return storage.Event{Kind: kind, UserID: session.UserID, Email: session.User.Email, ClientID: clientID}
 }

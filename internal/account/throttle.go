@@ -37,12 +37,24 @@ var (
 	verificationsPerAddress = allowance{"verifications for address", 5, 15 * time.Minute}
 	resetsPerAddress        = allowance{"resets for address", 5, 15 * time.Minute}
 	mailsPerNetwork         = allowance{"mails from network", 50, 2 * time.Minute}
+
+	wrongUserCodesPerAccount = allowance{"user codes from account", 10, 10 * time.Minute}
+	wrongUserCodesPerNetwork = allowance{"user codes from network", 100, time.Minute}
+	publicRequestsPerNetwork = allowance{"public requests from network", 300, 5 * time.Second}
 )
 
 // A ThrottledError means that an allowance is used up.
 type ThrottledError struct{ Wait time.Duration }
 
 func (e *ThrottledError) Error() string { return fmt.Sprintf("throttled for %v", e.Wait) }
+
+// Advice says how long to wait, in words for a page.
+func (e *ThrottledError) Advice() string {
+	if e.Wait <= time.Minute {
+		return "Too many attempts. Try again in a minute."
+	}
+	return fmt.Sprintf("Too many attempts. Try again in %d minutes.", (e.Wait+time.Minute-1)/time.Minute)
+}
 
 // A counter is an allowance for one address, account, network or browser.
 type counter struct {
@@ -129,4 +141,14 @@ func (s *Service) sendMail(ctx context.Context, v Visitor, limit allowance, emai
 			return send(ctx, tx)
 		})
 	})
+}
+
+// SettleUserCode throttles a user's try at a device's code, and counts a wrong one.
+func SettleUserCode(ctx context.Context, tx *storage.Tx, v Visitor, userID string, wrong bool) error {
+	return counters{wrongUserCodesPerAccount.of(userID), wrongUserCodesPerNetwork.of(v.network())}.settle(ctx, tx, wrong)
+}
+
+// CountPublicRequest throttles what anyone can have stored in a public client's name.
+func CountPublicRequest(ctx context.Context, tx *storage.Tx, v Visitor) error {
+	return counters{publicRequestsPerNetwork.of(v.network())}.settle(ctx, tx, true)
 }

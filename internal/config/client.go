@@ -1,7 +1,6 @@
 package config
 
 import (
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"net/url"
@@ -9,17 +8,20 @@ import (
 	"slices"
 	"strings"
 
+	"lintel/internal/clientkey"
 	"lintel/internal/opaque"
 )
-
-const minClientSecretLength = 16
 
 // The values of grant_types.
 const (
 	GrantCode        = "authorization_code"
 	GrantRefresh     = "refresh_token"
 	GrantCredentials = "client_credentials"
+	GrantDevice      = "device_code"
 )
+
+// GrantDeviceURN is what the protocol calls GrantDevice.
+const GrantDeviceURN = "urn:ietf:params:oauth:grant-type:device_code"
 
 // A Client is an app that the admin has registered.
 type Client struct {
@@ -31,6 +33,11 @@ type Client struct {
 	BackchannelLogoutURI   string
 	AllowedGroups          []string // empty for every account
 	Scopes                 []string // beyond the standard ones
+	Resources              []string
+	DefaultResource        string
+	Introspects            []string // the resources that this client is the API of
+	PublicKeys             []clientkey.Key
+	RequirePAR             bool
 	SigningAlg             string
 	Consent, RequireMFA    bool
 
@@ -41,7 +48,7 @@ type Client struct {
 func (c *Client) May(grantType string) bool { return slices.Contains(c.GrantTypes, grantType) }
 
 // SignsUsersIn reports whether the client is for people, rather than a service.
-func (c *Client) SignsUsersIn() bool { return c.May(GrantCode) }
+func (c *Client) SignsUsersIn() bool { return c.May(GrantCode) || c.May(GrantDevice) }
 
 // HasSecret reports whether secret is one of the client's.
 func (c *Client) HasSecret(secret string) bool {
@@ -83,49 +90,48 @@ func readClient(s *section) *Client {
 	c.Public = s.get("public").boolean(false)
 	c.Consent = s.get("consent").boolean(false)
 	c.RequireMFA = s.get("require_mfa").boolean(false)
+	c.RequirePAR = s.get("require_par").boolean(false)
 	c.SigningAlg = s.get("signing_alg").oneOf("RS256", "RS256", "ES256")
 	c.AllowedGroups = readRestriction(s.get("allowed_groups"), nonEmpty)
 	c.Scopes = s.get("scopes").texts(checkScope)
 	readCredentials(c, s)
-	readGrantTypes(c, s.get("grant_types"))
+	readResources(c, s)
+	readGrantTypes(c, s)
 	readClientURIs(c, s)
 	return c
 }
 
-func readCredentials(c *Client, s *section) {
-	secret := s.get("secret")
-	for _, item := range secret.items() {
-		c.secretHashes = append(c.secretHashes, readSecretHash(item))
+func readResources(c *Client, s *section) {
+	c.Resources = s.get("resources").texts(checkResource)
+	fallback, introspects := s.get("default_resource"), s.get("introspects")
+	if c.DefaultResource = fallback.text(""); fallback.set() && !slices.Contains(c.Resources, c.DefaultResource) {
+		fallback.fail("must also be among this client's resources")
 	}
-	switch hasCredentials := len(c.secretHashes) > 0; {
-	case c.Public && hasCredentials:
-		secret.fail("cannot be kept by a public client; remove it, or remove `public: true`")
-	case !c.Public && !hasCredentials:
-		secret.fail("is missing; make one with `lintel client secret`, or set `public: true` for an app that runs on the user's device")
+	if c.Introspects = introspects.texts(checkResource); c.Public && introspects.set() {
+		introspects.fail("needs a client that can authenticate; remove `public: true`, and give it a secret")
 	}
 }
 
-func readSecretHash(v value) []byte {
-	text := v.text("")
-	if digits, hashed := strings.CutPrefix(text, "sha256:"); hashed {
-		hash, err := hex.DecodeString(digits)
-		if err != nil || len(hash) != 32 || opaque.Matches("", hash) {
-			v.fail("must have the 64 hex digits of a secret's hash after sha256:, as `lintel client secret` prints")
-		}
-		return hash
+// checkResource applies RFC 8707 §2.
+func checkResource(text string) (string, error) {
+	if u, err := url.Parse(text); err != nil || u.Scheme == "" || !uriText.MatchString(text) || strings.Contains(text, "#") {
+		return "", errors.New("must be a whole URI with no fragment, such as https://api.example.com")
 	}
-	if isWeak(text, minClientSecretLength) {
-		v.fail("is too weak; use %d or more random characters, such as `lintel client secret` prints", minClientSecretLength)
-	}
-	return opaque.Hash(text)
+	return text, nil
 }
 
-func readGrantTypes(c *Client, v value) {
-	if !v.set() {
+func readGrantTypes(c *Client, s *section) {
+	v := s.get("grant_types")
+	onlyAnAPI := len(c.Introspects) > 0 && !s.entries["redirect_uris"].set()
+	if !v.set() && !onlyAnAPI {
 		c.GrantTypes = []string{GrantCode, GrantRefresh}
 	}
 	for _, item := range v.items() {
-		c.GrantTypes = append(c.GrantTypes, item.oneOf("", GrantCode, GrantRefresh, GrantCredentials))
+		name := GrantDevice
+		if item.text("") != GrantDeviceURN {
+			name = item.oneOf("", GrantCode, GrantRefresh, GrantCredentials, GrantDevice)
+		}
+		c.GrantTypes = append(c.GrantTypes, name)
 	}
 	if c.Public && c.May(GrantCredentials) {
 		v.fail("has client_credentials, which a public client cannot use; give the client a secret instead")

@@ -1,6 +1,7 @@
 package config
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"maps"
@@ -13,6 +14,7 @@ import (
 	"time"
 
 	"github.com/agnivade/levenshtein"
+	"github.com/goccy/go-yaml"
 	"github.com/goccy/go-yaml/ast"
 
 	"lintel/internal/textfile"
@@ -79,6 +81,19 @@ func (v value) text(fallback string) string {
 	}
 	v.fail("must be a single value; put it in quotes if it has brackets, braces or a colon")
 	return fallback
+}
+
+// textOrJSON is text, but also takes JSON that was pasted in without quotes.
+func (v value) textOrJSON() string {
+	var mapping map[string]any
+	if _, ok := v.node.(*ast.MappingNode); !ok || yaml.NodeToValue(v.node, &mapping) != nil {
+		return v.text("")
+	}
+	encoded, err := json.Marshal(mapping)
+	if err != nil {
+		v.fail("is not JSON; check its values")
+	}
+	return string(encoded)
 }
 
 var reference = regexp.MustCompile(`\$?\$\{([A-Za-z_]\w*|file:[^}]+)\}`)

@@ -17,6 +17,7 @@ type Type string
 // The kinds of JWT that Lintel signs.
 const (
 	IDToken     Type = "JWT"
+	AccessToken Type = "at+jwt"
 	LogoutToken Type = "logout+jwt" //nolint:gosec // A media type, not a credential.
 )
 

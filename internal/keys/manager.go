@@ -1,5 +1,4 @@
-// Package keys keeps the keys that sign tokens, and does all of Lintel's own JWT
-// and JWK work.
+// Package keys keeps Lintel's signing keys, and signs and verifies its JWTs.
 //
 // A key is published, then signs, then stays published while its tokens live,
 // and for some time more is recognised in hints. The database holds only when

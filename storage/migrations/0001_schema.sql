@@ -95,6 +95,7 @@ CREATE TABLE grants (
     auth_time    BIGINT NOT NULL,
     methods      TEXT NOT NULL,
     scopes       TEXT NOT NULL,
+    resources    TEXT NOT NULL,
     code_hash    BYTEA NOT NULL,
     redirect_uri TEXT NOT NULL,
     challenge    TEXT NOT NULL,
@@ -109,6 +110,30 @@ CREATE TABLE grants (
 CREATE INDEX grants_by_user ON grants (user_id);
 CREATE INDEX grants_by_session ON grants (session_id);
 CREATE INDEX grants_by_expiry ON grants (expires_at);
+
+CREATE TABLE device_requests (
+    id               TEXT PRIMARY KEY,
+    device_code_hash BYTEA NOT NULL,
+    user_code_hash   BYTEA NOT NULL UNIQUE,
+    client_id        TEXT NOT NULL,
+    scopes           TEXT NOT NULL,
+    resources        TEXT NOT NULL,
+    decision         TEXT NOT NULL,
+    polled_at        BIGINT NOT NULL,
+    polled_by_basic  BOOLEAN NOT NULL,
+    valid_until      BIGINT NOT NULL,
+    expires_at       BIGINT NOT NULL
+);
+CREATE INDEX device_requests_by_expiry ON device_requests (expires_at);
+
+CREATE TABLE pushed_requests (
+    id         TEXT PRIMARY KEY,
+    client_id  TEXT NOT NULL,
+    sealed     BYTEA NOT NULL,
+    open_until BIGINT NOT NULL,
+    expires_at BIGINT NOT NULL
+);
+CREATE INDEX pushed_requests_by_expiry ON pushed_requests (expires_at);
 
 CREATE TABLE spent_values (
     value_hash BYTEA PRIMARY KEY,

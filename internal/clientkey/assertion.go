@@ -1,0 +1,75 @@
+package clientkey
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/go-jose/go-jose/v4"
+	"github.com/go-jose/go-jose/v4/jwt"
+)
+
+const (
+	// maxLifetime bounds how long a used assertion has to be remembered.
+	maxLifetime = time.Hour
+	clockLeeway = 30 * time.Second
+)
+
+// Algorithms are those that an assertion may be signed with.
+var Algorithms = []jose.SignatureAlgorithm{
+	jose.RS256, jose.RS384, jose.RS512, jose.PS256, jose.PS384, jose.PS512, jose.ES256, jose.ES384, jose.ES512, jose.EdDSA,
+}
+
+// An Assertion is a JWT by which a client says who it is. Nothing in it is known
+// to be true before Verify.
+type Assertion struct {
+	token  *jwt.JSONWebToken
+	claims jwt.Claims
+}
+
+// ReadAssertion decodes an assertion. Its errors, and those of Verify, are for
+// the client's developer.
+func ReadAssertion(compact string) (a Assertion, err error) {
+	if a.token, err = jwt.ParseSigned(compact, Algorithms); err != nil || a.token.UnsafeClaimsWithoutVerification(&a.claims) != nil {
+		return a, errors.New("is not a JWT that is signed with one of the algorithms in discovery")
+	}
+	return a, nil
+}
+
+// ClientID is the client that the assertion claims to be from.
+func (a Assertion) ClientID() string { return a.claims.Subject }
+
+// ID is the jti, which the caller must refuse from then on until UsableUntil.
+func (a Assertion) ID() string { return a.claims.ID }
+
+// UsableUntil is when Verify stops accepting the assertion.
+func (a Assertion) UsableUntil() time.Time { return a.claims.Expiry.Time().Add(clockLeeway) }
+
+// Verify checks the signature against a client's keys, and then the claims. Every
+// audience must be one of ours, or another server could bring the assertion here.
+func (a Assertion) Verify(keys []Key, ourNames []string, now time.Time) error {
+	foreign := func(audience string) bool { return !slices.Contains(ourNames, audience) }
+	switch c := a.claims; {
+	case !slices.ContainsFunc(keys, a.signedBy):
+		return errors.New("is not signed by any of the client's public_keys")
+	case c.Issuer != c.Subject:
+		return errors.New("must have the client's ID as both iss and sub")
+	case len(c.Audience) == 0 || slices.ContainsFunc(c.Audience, foreign):
+		return fmt.Errorf("must have %s as its aud", ourNames[0])
+	case c.ID == "" || c.Expiry == nil:
+		return errors.New("must have a jti and an exp")
+	case c.ValidateWithLeeway(jwt.Expected{Time: now}, clockLeeway) != nil:
+		return errors.New("has expired or is not valid yet; check the client's clock")
+	case c.Expiry.Time().After(now.Add(maxLifetime + clockLeeway)):
+		return errors.New("must expire within an hour")
+	}
+	return nil
+}
+
+func (a Assertion) signedBy(key Key) bool {
+	if pinned := key.jwk.Algorithm; pinned != "" && pinned != a.token.Headers[0].Algorithm {
+		return false
+	}
+	return a.token.Claims(key.jwk.Key) == nil
+}

@@ -1,0 +1,152 @@
+package provider
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"net/http"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+
+	"lintel/internal/account"
+	"lintel/internal/config"
+	"lintel/internal/opaque"
+	"lintel/internal/web"
+	"lintel/storage"
+	"lintel/templates"
+)
+
+// A userCode is eight consonants, which spell no word and look like no digit
+// (RFC 8628 §6.1).
+type userCode string
+
+func newUserCode() userCode { return userCode(opaque.Code("BCDFGHJKLMNPQRSTVWXZ", 8)) }
+
+// typedUserCode forgives case, and anything between the letters.
+func typedUserCode(typed string) userCode {
+	return userCode(strings.Map(func(r rune) rune {
+		if !unicode.IsLetter(r) && !unicode.IsDigit(r) {
+			return -1
+		}
+		return unicode.ToUpper(r)
+	}, norm.NFKC.String(web.Clip(typed, 100))))
+}
+
+func (c userCode) String() string { return opaque.InGroups(string(c), 4) }
+func (c userCode) hash() []byte   { return opaque.Hash("user code " + string(c)) }
+func (c userCode) route() string  { return "/device?user_code=" + c.String() }
+
+var errUnknownUserCode = errors.New("no device is waiting with this user code")
+
+// ShowDevice asks for a device's code. With one in the URL, it asks for approval.
+func (p *Provider) ShowDevice(w http.ResponseWriter, r *http.Request, session *storage.Session) error {
+	typed := r.URL.Query().Get("user_code")
+	if typed == "" {
+		return p.render.Render(w, http.StatusOK, "device-code", templates.Page{})
+	}
+	return p.device(w, r, session, typed, decision{})
+}
+
+// DecideDevice takes a typed code, or the answer about its device.
+func (p *Provider) DecideDevice(w http.ResponseWriter, r *http.Request, session *storage.Session) error {
+	form, err := web.ReadForm(w, r)
+	if err != nil {
+		return err
+	}
+	var decided decision
+	if form.Has("decision") {
+		decided = decisionIn(form)
+	}
+	return p.device(w, r, session, form.Get("code"), decided)
+}
+
+// device is for a user code what proceed is for an authorization request.
+func (p *Provider) device(w http.ResponseWriter, r *http.Request, session *storage.Session, typed string, decided decision) error {
+	code := typedUserCode(typed)
+	request, client, err := p.findDevice(r, session, code)
+	if err != nil {
+		return p.refuseUserCode(w, r, typed, err)
+	}
+	asked := templates.Page{App: client, Data: question{
+		Session: session, UserCode: code.String(), Permissions: inPlainWords(request.Scopes),
+		SwitchAccount: p.signInURL("/sign-in", code.route(), "select_account", ""),
+	}}
+	outcome := templates.Message{Title: "Your device is signed in", Text: "Go back to " + client.Name + ". You can close this page."}
+	switch {
+	case decided.denied:
+		outcome = templates.Message{Title: "The device was not signed in", Text: client.Name + " got no access to your account. You can close this page."}
+		err = p.denyDevice(r, session, request)
+	case !client.Admits(session.User.Groups):
+		if err := p.recordRefusal(r, session, client); err != nil {
+			return err
+		}
+		return p.render.Render(w, http.StatusForbidden, "not-allowed", asked)
+	case lacksMFA(client, session.Methods):
+		return p.stepUp(w, code.route())
+	case decided.allowedIn != session.ID:
+		return p.render.Render(w, http.StatusOK, "device", asked)
+	default:
+		err = p.approveDevice(r, session, client, request)
+	}
+	if err != nil {
+		return p.refuseUserCode(w, r, typed, err)
+	}
+	outcome.Actions = []web.Action{{Label: "Go to your account", URL: p.path(templates.Home)}}
+	return p.render.Say(w, http.StatusOK, outcome)
+}
+
+// findDevice looks a code up, and counts a miss against the user (RFC 8628 §5.1).
+func (p *Provider) findDevice(r *http.Request, session *storage.Session, code userCode) (*storage.DeviceRequest, *config.Client, error) {
+	request, err := storage.Optional(p.store.WaitingDevice(r.Context(), code.hash()))
+	if err != nil {
+		return nil, nil, err
+	}
+	err = p.store.Write(r.Context(), func(ctx context.Context, tx *storage.Tx) error {
+		return account.SettleUserCode(ctx, tx, p.browsers.Visitor(r), session.UserID, request == nil)
+	})
+	if err != nil || request == nil || p.cfg.Client(request.ClientID) == nil {
+		return nil, nil, cmp.Or(err, errUnknownUserCode)
+	}
+	return request, p.cfg.Client(request.ClientID), nil
+}
+
+func (p *Provider) refuseUserCode(w http.ResponseWriter, r *http.Request, typed string, err error) error {
+	status, page := http.StatusBadRequest, templates.Page{Values: map[string]string{"code": web.Clip(typed, 40)}}
+	switch throttled, ok := errors.AsType[*account.ThrottledError](err); {
+	case ok:
+		status, page.Alert = http.StatusTooManyRequests, throttled.Advice()
+		web.RetryAfter(w, throttled.Wait)
+	case errors.Is(err, errUnknownUserCode), errors.Is(err, storage.ErrNotFound):
+		page.Alert = "That code is wrong, has expired or was already used."
+		page.Errors = []templates.FieldError{{Field: "code", Message: "Check it, or start again on the device for a new one."}}
+	default:
+		return err
+	}
+	web.LogFailure(r, status, err)
+	return p.render.Render(w, status, "device-code", page)
+}
+
+func (p *Provider) approveDevice(r *http.Request, session *storage.Session, client *config.Client, request *storage.DeviceRequest) error {
+	grant, v := newGrant(session, client, request.Scopes, request.Resources), p.browsers.Visitor(r)
+	grant.ID, grant.CodeHash, grant.ExpiresAt = request.ID, request.DeviceCodeHash, request.ValidUntil
+	return p.store.Write(r.Context(), func(ctx context.Context, tx *storage.Tx) error {
+		if err := tx.DecideDevice(ctx, request.ID, storage.Approved); err != nil {
+			return err
+		}
+		if err := p.createGrant(ctx, tx, v, session, grant); err != nil {
+			return err
+		}
+		return p.accounts.Record(ctx, tx, v, account.AppEvent("device_approved", session, client.ID))
+	})
+}
+
+func (p *Provider) denyDevice(r *http.Request, session *storage.Session, request *storage.DeviceRequest) error {
+	return p.store.Write(r.Context(), func(ctx context.Context, tx *storage.Tx) error {
+		if err := tx.DecideDevice(ctx, request.ID, storage.Denied); err != nil {
+			return err
+		}
+		return p.accounts.Record(ctx, tx, p.browsers.Visitor(r), account.AppEvent("device_denied", session, request.ClientID))
+	})
+}
