@@ -8,12 +8,11 @@ import (
 	"crypto/x509/pkix"
 	"encoding/pem"
 	"net"
-	"testing"
 	"time"
 )
 
 // Certificate returns a new self-signed certificate for loopback, and its key, as PEM.
-func Certificate(tb testing.TB) (certificate, key string) {
+func Certificate(tb TB) (certificate, key string) {
 	tb.Helper()
 	private, err := ecdsa.GenerateKey(elliptic.P256(), rand.Reader)
 	if err != nil {

@@ -10,7 +10,6 @@ import (
 	"strings"
 	"sync"
 	"syscall"
-	"testing"
 
 	"github.com/uptrace/bun/driver/pgdriver"
 )
@@ -30,7 +29,7 @@ var shared struct {
 
 // Database returns the URL of an empty database, on a server that the tests of
 // a package share. The package's TestMain must call Close.
-func Database(tb testing.TB) string {
+func Database(tb TB) string {
 	tb.Helper()
 	shared.Lock()
 	defer shared.Unlock()
@@ -48,7 +47,7 @@ func Close() {
 }
 
 // NewPostgres starts a server of the caller's own, to be closed by the caller.
-func NewPostgres(tb testing.TB) *Postgres {
+func NewPostgres(tb TB) *Postgres {
 	tb.Helper()
 	initdb := Find(tb, "this test needs PostgreSQL: apt-get install postgresql, or put initdb on PATH", "initdb", "/usr/lib/postgresql/*/bin/initdb")
 	p := &Postgres{Address: FreeAddress(tb), bin: filepath.Dir(initdb), dir: UnprivilegedDir(tb)}
@@ -62,7 +61,7 @@ func NewPostgres(tb testing.TB) *Postgres {
 }
 
 // Start runs the server and waits until it answers.
-func (p *Postgres) Start(tb testing.TB) {
+func (p *Postgres) Start(tb TB) {
 	tb.Helper()
 	host, port, _ := net.SplitHostPort(p.Address)
 	p.server = Unprivileged(filepath.Join(p.bin, "postgres"), "-D", p.dir, "-h", host, "-p", port, "-k", "", "-N", "300")
@@ -88,7 +87,7 @@ func (p *Postgres) Close() {
 }
 
 // NewDatabase returns the URL of a new, empty database.
-func (p *Postgres) NewDatabase(tb testing.TB) string {
+func (p *Postgres) NewDatabase(tb TB) string {
 	tb.Helper()
 	name := "test_" + strings.ToLower(rand.Text())
 	if err := p.exec("CREATE DATABASE " + name); err != nil {

@@ -11,15 +11,22 @@ import (
 	"os/exec"
 	"path/filepath"
 	"sync"
-	"testing"
 	"time"
 )
 
 // Patience is how long a test waits for something that should happen soon.
 const Patience = 60 * time.Second
 
+// TB is the part of testing.TB that is used here, so that the benchmark can stand in.
+type TB interface {
+	Helper()
+	Fatal(args ...any)
+	Fatalf(format string, args ...any)
+	Skip(args ...any)
+}
+
 // Missing skips a test that lacks a program. Under CI=true it fails instead.
-func Missing(tb testing.TB, remedy string) {
+func Missing(tb TB, remedy string) {
 	tb.Helper()
 	if os.Getenv("CI") == "true" {
 		tb.Fatal(remedy)
@@ -29,7 +36,7 @@ func Missing(tb testing.TB, remedy string) {
 
 // Find returns the first of the candidates that exists. Each is a name on PATH
 // or a glob pattern.
-func Find(tb testing.TB, remedy string, candidates ...string) string {
+func Find(tb TB, remedy string, candidates ...string) string {
 	tb.Helper()
 	for _, candidate := range candidates {
 		if path, err := exec.LookPath(candidate); err == nil {
@@ -47,7 +54,7 @@ var portsGiven sync.Map
 
 // FreeAddress returns a loopback address that nothing listens on. Its port is
 // below the ephemeral range, so no outgoing connection takes it meanwhile.
-func FreeAddress(tb testing.TB) string {
+func FreeAddress(tb TB) string {
 	tb.Helper()
 	for range 100 {
 		address := fmt.Sprintf("127.0.0.1:%d", 12000+2*rand.IntN(10000))
@@ -63,7 +70,7 @@ func FreeAddress(tb testing.TB) string {
 }
 
 // Eventually waits for a condition, and fails the test if it never holds.
-func Eventually(tb testing.TB, what string, holds func() bool) {
+func Eventually(tb TB, what string, holds func() bool) {
 	tb.Helper()
 	for deadline := time.Now().Add(Patience); !holds(); time.Sleep(10 * time.Millisecond) {
 		if time.Now().After(deadline) {
@@ -88,7 +95,7 @@ func Unprivileged(program string, args ...string) *exec.Cmd {
 }
 
 // UnprivilegedDir makes a folder that an Unprivileged command can write to.
-func UnprivilegedDir(tb testing.TB) string {
+func UnprivilegedDir(tb TB) string {
 	tb.Helper()
 	dir, err := os.MkdirTemp("", "lintel-test-")
 	if err == nil && os.Geteuid() == 0 {

@@ -1,0 +1,54 @@
+package main
+
+import (
+	"fmt"
+	"sync"
+	"time"
+)
+
+const (
+	burstSize = 200
+	// settleTime is how long a server is left alone before it counts as idle.
+	settleTime = 15 * time.Second
+)
+
+// footprint prints what Lintel needs to start, to idle, and to take a burst of sign-ins.
+func (r *run) footprint() {
+	printHeader("database", "restart", "idle", "peak in the burst", "credentials p99 in it", "refresh p99 in it", "idle after it")
+	for _, database := range r.databases {
+		s := r.startLintel(database, r.workers, "")
+		restarts := make([]time.Duration, 2*r.rounds+1)
+		for i := range restarts {
+			s.stop()
+			restarts[i] = s.start()
+		}
+		time.Sleep(settleTime)
+		idle := s.memory("VmRSS")
+		credentials, refresh := s.burst()
+		time.Sleep(settleTime)
+		printRow(database, inMilliseconds(percentile(restarts, 50)), inMegabytes(idle), inMegabytes(s.memory("VmHWM")),
+			inMilliseconds(credentials.p99), inMilliseconds(refresh.p99), inMegabytes(s.memory("VmRSS")))
+		s.stop()
+	}
+}
+
+// burst starts many sign-ins at once, while two apps keep asking for tokens.
+func (s *server) burst() (credentials, refresh sample) {
+	service, app := s.prepare("credentials", 0), s.prepare("refresh", 0)
+	var signIns, apps sync.WaitGroup
+	done := make(chan struct{})
+	apps.Go(func() { credentials = s.load([]func() error{service}, done) })
+	apps.Go(func() { refresh = s.load([]func() error{app}, done) })
+	for i := range burstSize {
+		u := &user{endpoints: s.endpoints, email: emailOf(i % s.workers), clientID: rsaClient}
+		signIns.Go(func() { s.check(steps["signin"](u, nil)) })
+	}
+	signIns.Wait()
+	close(done)
+	apps.Wait()
+	return credentials, refresh
+}
+
+func inMilliseconds(d time.Duration) string { return fmt.Sprintf("%.0f ms", d.Seconds()*1000) }
+
+func inMegabytes(size float64) string { return fmt.Sprintf("%.1f MB", size) }

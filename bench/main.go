@@ -1,0 +1,100 @@
+// Command bench measures Lintel with its default settings. It starts every server
+// itself, on loopback, and checks every answer: one failure ends the run.
+//
+// Run it from the top of the repository, on Linux:
+//
+//	go run ./bench [flags] [compare | footprint | scale | soak]
+package main
+
+import (
+	"cmp"
+	"flag"
+	"fmt"
+	"os"
+	"os/signal"
+	"slices"
+	"strings"
+	"sync"
+	"syscall"
+	"time"
+
+	"lintel/internal/testenv"
+)
+
+// A run is one use of the command: its settings, and what it has to clean up.
+type run struct {
+	workers, rounds int
+	length          time.Duration
+	databases       []string
+	scenarios       []string
+	dir, binary     string
+
+	mu       sync.Mutex
+	cleanUps []func()
+}
+
+func main() {
+	r := new(run)
+	flag.IntVar(&r.workers, "workers", 16, "how many requests are under way at once")
+	flag.IntVar(&r.rounds, "rounds", 3, "how many measurements each median is of")
+	flag.DurationVar(&r.length, "length", 4*time.Second, "how long each measurement takes")
+	databases := flag.String("databases", "sqlite,postgres", "which to run Lintel on")
+	only := flag.String("scenarios", strings.Join(scenarioNames, ","), "which to run")
+	flag.Parse()
+	r.databases, r.scenarios = strings.Split(*databases, ","), strings.Split(*only, ",")
+
+	measure, known := map[string]func(){"compare": r.compare, "footprint": r.footprint, "scale": r.scale, "soak": r.soak}[cmp.Or(flag.Arg(0), "compare")]
+	if !known || flag.NArg() > 1 || r.workers < 1 || r.rounds < 1 || !subset(r.databases, "sqlite", "postgres") || !subset(r.scenarios, scenarioNames...) {
+		r.Fatal("usage: go run ./bench [flags] [compare | footprint | scale | soak]; -h lists the flags")
+	}
+	interrupts := make(chan os.Signal, 1)
+	signal.Notify(interrupts, os.Interrupt, syscall.SIGTERM)
+	go func() { r.Fatal(<-interrupts) }()
+
+	r.atExit(testenv.Close)
+	r.build()
+	measure()
+	r.exit(0)
+}
+
+func subset(chosen []string, all ...string) bool {
+	return !slices.ContainsFunc(chosen, func(name string) bool { return !slices.Contains(all, name) })
+}
+
+func (r *run) atExit(cleanUp func()) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.cleanUps = append(r.cleanUps, cleanUp)
+}
+
+func (r *run) exit(status int) {
+	r.mu.Lock()
+	for _, cleanUp := range slices.Backward(r.cleanUps) {
+		cleanUp()
+	}
+	os.Exit(status)
+}
+
+func (r *run) check(err error) {
+	if err != nil {
+		r.Fatal(err)
+	}
+}
+
+// These make a run a testenv.TB.
+
+func (r *run) Helper()                           {}
+func (r *run) Skip(args ...any)                  { r.Fatal(args...) }
+func (r *run) Fatalf(format string, args ...any) { r.Fatal(fmt.Sprintf(format, args...)) }
+
+func (r *run) Fatal(args ...any) {
+	fmt.Fprintln(os.Stderr, "bench:", fmt.Sprint(args...))
+	r.exit(1)
+}
+
+func printRow(cells ...string) { fmt.Println("|", strings.Join(cells, " | "), "|") }
+
+func printHeader(cells ...string) {
+	printRow(cells...)
+	fmt.Println("|" + strings.Repeat("---|", len(cells)))
+}

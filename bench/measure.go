@@ -1,0 +1,65 @@
+package main
+
+import (
+	"cmp"
+	"slices"
+	"sync"
+	"time"
+)
+
+// A sample is what a load achieved.
+type sample struct {
+	perSecond float64
+	p99       time.Duration
+}
+
+// load has each worker repeat its work until done is closed.
+func (r *run) load(workers []func() error, done <-chan struct{}) sample {
+	var running sync.WaitGroup
+	began, latencies := time.Now(), make([][]time.Duration, len(workers))
+	for i, work := range workers {
+		running.Go(func() {
+			for {
+				sent := time.Now()
+				r.check(work())
+				latencies[i] = append(latencies[i], time.Since(sent))
+				select {
+				case <-done:
+					return
+				default:
+				}
+			}
+		})
+	}
+	running.Wait()
+	elapsed, all := time.Since(began), slices.Concat(latencies...)
+	return sample{float64(len(all)) / elapsed.Seconds(), percentile(all, 99)}
+}
+
+func after(length time.Duration) <-chan struct{} {
+	done := make(chan struct{})
+	time.AfterFunc(length, func() { close(done) })
+	return done
+}
+
+func percentile[T cmp.Ordered](values []T, percent int) T {
+	slices.Sort(values)
+	return values[len(values)*percent/100]
+}
+
+// rates returns the median rate of each set of workers. They take turns, so that
+// a slow spell of the machine falls on all alike.
+func (r *run) rates(contestants ...[]func() error) []float64 {
+	samples := make([][]float64, len(contestants))
+	for range r.rounds {
+		for i, workers := range contestants {
+			r.load(workers, after(r.length/4)) // To warm up.
+			samples[i] = append(samples[i], r.load(workers, after(r.length)).perSecond)
+		}
+	}
+	medians := make([]float64, len(samples))
+	for i := range samples {
+		medians[i] = percentile(samples[i], 50)
+	}
+	return medians
+}

@@ -1,0 +1,65 @@
+package main
+
+import (
+	"cmp"
+	"net/url"
+	"strings"
+)
+
+// A step is what is counted. It is given the tokens that its user got last.
+type step func(*user, *tokens) error
+
+var scenarioNames = []string{"credentials", "introspect", "userinfo", "refresh", "refresh-es256", "sso", "sso-es256", "signin"}
+
+var steps = map[string]step{
+	"credentials": func(u *user, _ *tokens) error {
+		_, err := u.token(url.Values{"grant_type": {"client_credentials"}})
+		return err
+	},
+	"introspect": func(u *user, held *tokens) error {
+		var answer struct{ Active bool }
+		err := u.post(u.Introspection, url.Values{"token": {held.Access}}, &answer)
+		return cmp.Or(err, expect(answer.Active, "an active token"))
+	},
+	"userinfo": func(u *user, held *tokens) error {
+		var answer struct{ Email string }
+		err := getJSON(u.Userinfo, held.Access, &answer)
+		return cmp.Or(err, expect(answer.Email == u.email, "the user's address"))
+	},
+	"refresh": func(u *user, held *tokens) (err error) {
+		old := held.Refresh
+		*held, err = u.token(url.Values{"grant_type": {"refresh_token"}, "refresh_token": {old}})
+		return cmp.Or(err, expect(held.ID != "" && held.Refresh != "" && held.Refresh != old, "an ID token and a new refresh token"))
+	},
+	"sso": func(u *user, _ *tokens) error {
+		before := u.formsSent
+		_, err := u.enter(false)
+		return cmp.Or(err, expect(u.formsSent == before, "no form for a signed-in user"))
+	},
+	"signin": func(u *user, _ *tokens) error {
+		u.openNewBrowser()
+		_, err := u.enter(false)
+		return err
+	},
+}
+
+// prepare signs a user in, and returns their work in a scenario.
+func (s *server) prepare(scenario string, userNumber int) func() error {
+	u := &user{endpoints: s.endpoints, email: emailOf(userNumber), clientID: rsaClient}
+	scenario, es256 := strings.CutSuffix(scenario, "-es256")
+	if es256 {
+		u.clientID = ecClient
+	}
+	u.openNewBrowser()
+	held, err := u.enter(scenario == "refresh")
+	s.check(err)
+	return func() error { return steps[scenario](u, &held) }
+}
+
+func (s *server) prepareWorkers(scenario string) []func() error {
+	workers := make([]func() error, s.workers)
+	for i := range workers {
+		workers[i] = s.prepare(scenario, i)
+	}
+	return workers
+}

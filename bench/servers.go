@@ -1,0 +1,146 @@
+package main
+
+import (
+	"database/sql"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"syscall"
+	"time"
+
+	"lintel/internal/testenv"
+	"lintel/storage"
+)
+
+// Every provider has these clients, which differ in their ID tokens, and accounts
+// with this password.
+const (
+	rsaClient, ecClient = "bench", "bench-es256"
+	clientSecret        = "bench-secret-0123456789-0123456789" //nolint:gosec // It guards nothing.
+	redirectURI         = "http://127.0.0.1:9999/cb"           // It is never visited.
+	password            = "a long bench passphrase"
+)
+
+func emailOf(user int) string { return fmt.Sprintf("user%d@example.com", user) }
+
+// A server is a provider's process.
+type server struct {
+	*run
+	issuer, dir string
+	args        []string
+	process     *exec.Cmd
+	endpoints   endpoints
+	database    string
+}
+
+func (r *run) command(dir string, args ...string) *exec.Cmd {
+	cmd := exec.Command(args[0], args[1:]...) //nolint:gosec // The benchmark's own.
+	cmd.Dir, cmd.Stdin = dir, strings.NewReader(password)
+	return cmd
+}
+
+func (r *run) execute(dir string, args ...string) {
+	if output, err := r.command(dir, args...).CombinedOutput(); err != nil {
+		r.Fatalf("%s: %v\n%s", strings.Join(args, " "), err, output)
+	}
+}
+
+// build compiles Lintel as a release does.
+func (r *run) build() {
+	dir, err := os.MkdirTemp("", "lintel-bench-")
+	r.check(err)
+	r.atExit(func() { _ = os.RemoveAll(dir) })
+	r.dir, r.binary = dir, filepath.Join(dir, "lintel")
+	r.execute(".", "env", "CGO_ENABLED=0", "go", "build", "-ldflags=-s -w", "-o", r.binary, "./cmd/lintel")
+}
+
+func (r *run) startPeer() *server {
+	r.execute("bench", "npm", "ci", "--ignore-scripts", "--no-audit", "--no-fund")
+	issuer := "http://" + testenv.FreeAddress(r)
+	s := &server{run: r, issuer: issuer, dir: "bench", args: []string{"node", "peer.mjs", issuer, clientSecret, redirectURI}}
+	r.atExit(s.stop)
+	s.start()
+	return s
+}
+
+// startLintel runs Lintel on a new database, with so many accounts.
+func (r *run) startLintel(database string, users int, moreConfig string) *server {
+	dir, err := os.MkdirTemp(r.dir, database)
+	r.check(err)
+	s := &server{run: r, issuer: "http://" + testenv.FreeAddress(r), dir: dir, args: []string{r.binary, "serve"}, database: filepath.Join(dir, "lintel.db")}
+	if database == "postgres" {
+		s.database = testenv.Database(r)
+	}
+	config := fmt.Sprintf(`
+issuer: %s
+database: %s
+secret: %s
+clients:
+  - &client {id: %s, secret: %[3]s, redirect_uris: ["%[5]s"], grant_types: [authorization_code, refresh_token, client_credentials]}
+  - {<<: *client, id: %s, signing_alg: ES256}
+`, s.issuer, s.database, clientSecret, rsaClient, redirectURI, ecClient)
+	r.check(os.WriteFile(filepath.Join(dir, "config.yaml"), []byte(config+moreConfig), 0o600))
+	for user := range users {
+		r.execute(dir, r.binary, "user", "add", emailOf(user), "--password-stdin")
+	}
+	r.atExit(s.stop)
+	s.start()
+	return s
+}
+
+// start returns how long the server took to give its first answer.
+func (s *server) start() time.Duration {
+	log, err := os.CreateTemp(s.run.dir, "log")
+	s.check(err)
+	defer log.Close()
+	s.process = s.command(s.dir, s.args...)
+	s.process.Stdout, s.process.Stderr = log, log
+	began := time.Now()
+	s.check(s.process.Start())
+	for getJSON(s.issuer+"/.well-known/openid-configuration", "", &s.endpoints) != nil {
+		if time.Sleep(time.Millisecond); time.Since(began) > 20*time.Second {
+			output, _ := os.ReadFile(log.Name())
+			s.Fatalf("%s did not start:\n%s", s.args[0], output)
+		}
+	}
+	return time.Since(began)
+}
+
+func (s *server) stop() {
+	transport.CloseIdleConnections()
+	if s.process != nil && s.process.Process != nil && s.process.Process.Signal(syscall.SIGTERM) == nil {
+		_ = s.process.Wait() // Node ends by the signal.
+	}
+}
+
+// memory returns VmRSS, which is resident now, or VmHWM, which is its peak, in MB.
+func (s *server) memory(field string) float64 {
+	status, err := os.ReadFile(fmt.Sprintf("/proc/%d/status", s.process.Process.Pid))
+	s.check(err)
+	kibibytes, err := strconv.ParseFloat(string(regexp.MustCompile(field + `:\s*(\d+)`).FindSubmatch(status)[1]), 64)
+	s.check(err)
+	return kibibytes * 1024 / 1e6
+}
+
+func (s *server) openDatabase() *sql.DB {
+	driver, source := "sqlite", s.database+"?_pragma=busy_timeout(10000)&_pragma=cache_size(-500000)"
+	if strings.HasPrefix(s.database, "postgres:") {
+		driver, source = "pg", s.database+"&read_timeout=30m"
+	}
+	db, err := sql.Open(driver, source)
+	s.check(err)
+	return db
+}
+
+// countGrants returns how many grants there are, and how many are overdue for the sweep.
+func (s *server) countGrants() (all, overdue int) {
+	db := s.openDatabase()
+	defer db.Close()
+	query := "SELECT COUNT(*), COUNT(*) FILTER (WHERE expires_at < $1) FROM grants"
+	s.check(db.QueryRow(query, int64(storage.Now().Add(-90*time.Second))).Scan(&all, &overdue))
+	return all, overdue
+}
