@@ -123,9 +123,14 @@ func TestAnyOtherResourceIsAnInvalidTargetAndSpendsNothing(t *testing.T) {
 	tokens := a.refresh(a.redeem(code).isFor(theAPI)).isFor(theAPI)
 	equal(t, "it works at userinfo", s.works(tokens), true)
 
-	tokens = a.refresh(tokens, "resource", otherAPI)
-	s.restart(withClient("caller", "resources: ['"+theAPI+"']"))
+	a.refresh(tokens, "resource", otherAPI).isInvalidTarget()
+	v.open(a.startDevice()).says("Use " + theAPI + " in your name")
+
+	t.Log("what the config takes from a client, its tokens lose")
+	own := a.token("grant_type", "client_credentials").ok()
+	s.restart(withClient("caller", "resources: ['"+otherAPI+"']"))
 	a.refresh(tokens).isInvalidGrant()
+	equal(t, "its own token is active", a.introspect(own.text("access_token")).text("active"), "false")
 }
 
 func TestAnAPIAcceptsItsOwnTokensAndNoOtherKind(t *testing.T) {

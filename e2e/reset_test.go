@@ -76,3 +76,19 @@ func TestADisabledAccountCannotBeReset(t *testing.T) {
 	s.visitor().get(s.mail(ann, "Reset").link).submit("password", newPassword).says("disabled")
 	equal(t, "sessions", s.count("sessions"), 0)
 }
+
+func TestALinkToAnAddressThatTheAccountHasLeftIsDead(t *testing.T) {
+	s := start(t)
+	s.addUser(ann)
+	s.visitor().post("/forgot-password", "email", ann)
+	s.sql("UPDATE users SET email = '" + bob + "'") // As if the two had raced.
+	s.visitor().get(s.mail(ann, "Reset").link).submit("password", newPassword).says(deadLink)
+}
+
+func TestAThrottledOwnerIsToldTheWayIn(t *testing.T) {
+	s := start(t)
+	s.exhaust("failures for address " + ann)
+	s.exhaust("resets for address " + ann)
+	s.visitor().signIn(ann, goodPassword).has(tooMany).says("To get in sooner, reset your password.").
+		follow("Forgot your password?").submit("email", ann).has(tooMany).says("If you have had a mail with a link")
+}

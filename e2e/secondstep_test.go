@@ -73,7 +73,7 @@ func TestSettingUpAnAppTakesAValidCode(t *testing.T) {
 	code := phone.codeIn(0)
 	codes := form.submit("code", code).codeElements()
 	equal(t, "recovery codes", len(codes), 10)
-	v.get("/dashboard").says("10 left").lacks(codes[0])
+	form.submit("code", code).isAt("/dashboard").says("10 left").lacks(codes[0])
 	equal(t, "the next key is the same", v.get("/dashboard/totp").scan().key == phone.key, false)
 	s.visitor().signIn(ann, goodPassword).submit("code", code).says(wrongCode)
 	for _, secret := range []string{phone.key, codes[0], strings.ReplaceAll(codes[0], "-", "")} {
@@ -102,6 +102,7 @@ func TestGuessesAtCodesAreThrottledPerAccount(t *testing.T) {
 		phone, step := owner.addApp(), s.visitor().signIn(ann, goodPassword)
 		statuses := atOnce(25, func(int) int { return step.submit("code", phone.codeIn(time.Hour)).status })
 		equal(s, "statuses", fmt.Sprint(statuses), "map[400:10 429:15]")
+		s.mail(ann, "Many wrong codes")
 
 		s.Log("neither a known browser nor a reset brings more guesses")
 		owner.post("/forgot-password", "email", ann)
@@ -241,4 +242,13 @@ func TestTheAppAndRecoveryJourneysInABrowser(t *testing.T) {
 			b.click("Sign out").sees("Try Lintel")
 		}
 	})
+}
+
+func TestRemovingTheLastFactorLeadsToEnrolmentAgain(t *testing.T) {
+	s := start(t, withVault)
+	v, vault := s.newUser(ann), s.app("vault")
+	v.addApp()
+	vault.login(v)
+	v.get("/dashboard").follow("Remove").submit()
+	v.get(vault.authorizeURL()).isAt("/sign-in/step-up")
 }

@@ -79,6 +79,39 @@ func TestAStrangerNeverGetsAWorkingPasswordNorBlocksTheOwner(t *testing.T) {
 	}
 }
 
+func TestEmailChangesToAnAddressDoNotBlockItsSignUp(t *testing.T) {
+	s := start(t)
+	stranger := s.newUser(bob)
+	for range 5 {
+		stranger.post("/dashboard/email", "email", ann)
+	}
+	stranger.post("/dashboard/email", "email", ann).has(tooMany)
+	s.visitor().signUp(ann, goodPassword).says("Check your inbox")
+}
+
+func TestAStrangerDoesNotChooseWhereTheOwnerLands(t *testing.T) {
+	s := start(t)
+	const strangersDevice = "/device?user_code=BCDF-GHJK"
+	owner, stranger := s.visitor(), s.visitor()
+	owner.get(s.app("app").authorizeURL("prompt", "create")).submit("name", "Ann", "email", ann, "password", goodPassword)
+	s.mail(ann, "Verify")
+	stranger.post("/sign-up", "name", "Stranger", "email", ann, "password", strangersPassword, "next", strangersDevice)
+	owner.get(s.mail(ann, "Verify").link).submit().code()
+
+	stranger.post("/forgot-password", "email", ann, "next", strangersDevice)
+	owner.stepwise().get(s.mail(ann, "Reset").link).submit("password", newPassword).redirectsTo("/device")
+}
+
+func TestOnASharedBrowserALinkActivatesItsOwnPassword(t *testing.T) {
+	s := start(t)
+	shared := s.visitor()
+	shared.signUp(ann, goodPassword)
+	link := s.mail(ann, "Verify").link
+	shared.signUp(ann, strangersPassword)
+	shared.get(link).submit().isAt("/dashboard")
+	s.signedIn(ann)
+}
+
 func TestALinkAloneNeverActivatesAPassword(t *testing.T) {
 	s := start(t)
 	stranger, owner := s.visitor(), s.visitor()
@@ -122,7 +155,8 @@ func TestAnAttemptOnATakenAddressIsNeverVerified(t *testing.T) {
 	stranger.signUp(ann, strangersPassword)
 	owner.get("/dashboard/delete").submit().says("deleted")
 	stranger.signIn(ann, strangersPassword).press("Resend")
-	equal(t, "links", s.count("links"), 0)
+	s.mail(ann, "Reset") // The way on, for someone who reads the address's mail.
+	equal(t, "verification links", s.count("links WHERE kind = 'verify'"), 0)
 
 	s.visitor().signUp(ann, goodPassword)
 	stranger.signUp(bob, strangersPassword)

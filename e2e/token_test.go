@@ -234,3 +234,17 @@ func TestCORSIsOnEndpointsForSinglePageAppsAndNeverOnPages(t *testing.T) {
 		v.get(route).has(http.StatusNotFound)
 	}
 }
+
+func TestASpentCodeWithoutItsVerifierDoesNotEndAPublicClientsGrant(t *testing.T) {
+	s := start(t)
+	a := s.app("spa")
+	code := s.newUser(ann).get(a.authorizeURL()).code()
+	a.redeem(code, "code_verifier", "").says("The code_verifier is missing")
+	a.redeem(code, "redirect_uri", callback+"/").says("The 'redirect_uri' from this request")
+	tokens := a.redeem(code).ok()
+	a.redeem(code, "code_verifier", "").isInvalidGrant()
+	a.redeem(code, "code_verifier", verifier+"x").isInvalidGrant()
+	equal(t, "the tokens work", s.works(tokens), true)
+	a.redeem(code).isInvalidGrant()
+	equal(t, "the tokens work after a true replay", s.works(tokens), false)
+}

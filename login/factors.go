@@ -6,7 +6,6 @@ import (
 	"html/template"
 	"net/http"
 	"strings"
-	"time"
 
 	"lintel/internal/account"
 	"lintel/internal/opaque"
@@ -17,9 +16,11 @@ import (
 // ShowTOTP offers a key for an authenticator app.
 func (p *Pages) ShowTOTP(w http.ResponseWriter, r *http.Request, session *storage.Session) error {
 	f := p.openForm(r, "totp")
-	if _, err := p.offerTOTP(w, r, session, f); err != nil {
+	offer, err := p.offerTOTP(r, session, f)
+	if err != nil {
 		return err
 	}
+	p.cookies.set(w, totpCookie, offer.Ticket, account.TicketLifetime)
 	return p.show(w, f)
 }
 
@@ -27,24 +28,27 @@ func (p *Pages) ShowTOTP(w http.ResponseWriter, r *http.Request, session *storag
 func (p *Pages) AddTOTP(w http.ResponseWriter, r *http.Request, session *storage.Session) error {
 	v := p.Visitor(r)
 	f, formErr := p.parseForm(w, r, "totp", codeField, nextField)
-	offer, err := p.offerTOTP(w, r, session, f)
-	if err = cmp.Or(err, formErr); err != nil {
-		return p.refuse(w, r, f, err)
+	if p.cookies.get(r, totpCookie) == "" && session.Methods.Has(account.MethodMFA) {
+		return p.redirect(w, f.Next) // The key was confirmed, and this is a reload.
 	}
-	added, err := p.accounts.AddTOTP(r.Context(), v, session, offer, f.clean["code"])
+	var added account.Enrolment
+	offer, err := p.offerTOTP(r, session, f)
+	if err = cmp.Or(err, formErr); err == nil {
+		added, err = p.accounts.AddTOTP(r.Context(), v, session, offer, f.clean["code"])
+	}
 	if err != nil {
+		p.cookies.set(w, totpCookie, offer.Ticket, account.TicketLifetime)
 		return p.refuse(w, r, f, err)
 	}
-	p.cookies.set(w, totpCookie, "", -time.Second)
+	p.cookies.drop(w, r, totpCookie)
 	return p.enrolled(w, r, v, f, added, "totp")
 }
 
-func (p *Pages) offerTOTP(w http.ResponseWriter, r *http.Request, session *storage.Session, f *form) (account.TOTPSetup, error) {
+func (p *Pages) offerTOTP(r *http.Request, session *storage.Session, f *form) (account.TOTPSetup, error) {
 	offer, err := p.accounts.SetUpTOTP(session, p.cookies.get(r, totpCookie))
 	if err != nil {
 		return offer, err
 	}
-	p.cookies.set(w, totpCookie, offer.Ticket, account.TicketLifetime)
 	f.Data = map[string]any{ //nolint:gosec // Both URLs are Lintel's own.
 		"Key":    strings.ReplaceAll(opaque.InGroups(offer.Key, 4), "-", " "),
 		"Link":   template.URL(offer.URI),

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"net/http"
 	"net/url"
+	"strings"
 
 	"lintel/internal/account"
 	"lintel/internal/web"
@@ -21,10 +22,15 @@ type linkData struct {
 
 // follow points a form at where a link's user was headed. An app's request can
 // finish only in the browser that made it, so any other is offered the app instead.
+// Nor does it get any other query, which could hold a stranger's device code.
 func (p *Pages) follow(f *form, link account.Link) {
 	p.headFor(f, link.Next)
-	if f.App != nil && !link.SameBrowser {
+	switch {
+	case link.SameBrowser:
+	case f.App != nil:
 		f.Next = "/dashboard/continue?app=" + url.QueryEscape(f.App.ID)
+	default:
+		f.Next, _, _ = strings.Cut(f.Next, "?")
 	}
 }
 

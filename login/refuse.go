@@ -17,6 +17,16 @@ import (
 
 const checkFields = "Check the highlighted fields."
 
+const useEarlierMail = "If you have had a mail with a link, use that one."
+
+// waysRoundAThrottle are for an owner whose allowance a stranger has used up, by page.
+var waysRoundAThrottle = map[string]string{
+	"sign-in":         "To get in sooner, reset your password.",
+	"sign-up":         useEarlierMail,
+	"check-inbox":     useEarlierMail,
+	"forgot-password": useEarlierMail,
+}
+
 // A refusal is all that a page says about an error.
 type refusal struct {
 	status  int
@@ -75,6 +85,9 @@ func (p *Pages) refuse(w http.ResponseWriter, r *http.Request, f *form, err erro
 	if _, onForm := f.clean[refusal.field]; onForm {
 		f.reject(refusal.field, refusal.message)
 		f.Alert = checkFields
+	}
+	if way, exists := waysRoundAThrottle[f.name]; exists && refusal.status == http.StatusTooManyRequests && p.cfg.Mail.Enabled {
+		f.Alert += " " + way
 	}
 	refusal.setHeaders(w)
 	web.LogFailure(r, refusal.status, err)

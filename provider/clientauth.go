@@ -56,10 +56,12 @@ func (p *Provider) bySecret(r *http.Request, params url.Values) (*config.Client,
 		return nil, fosite.ErrInvalidClient.WithHint("No client has this ID. Compare it with the clients in the config.")
 	case client.Public && secrets[0] != "":
 		return nil, fosite.ErrInvalidClient.WithHintf("The client '%s' is public, and must send no secret.", client.ID)
-	case !client.Public && !slices.ContainsFunc(secrets, client.HasSecret):
-		return nil, fosite.ErrInvalidClient.WithHintf("The secret of the client '%s' is missing or wrong.", client.ID)
+	case client.Public || slices.ContainsFunc(secrets, client.HasSecret):
+		return client, nil
+	case len(client.PublicKeys) > 0:
+		return nil, fosite.ErrInvalidClient.WithHintf("The client '%s' has public_keys. Send a client_assertion (private_key_jwt), or its secret if it has one.", client.ID)
 	}
-	return client, nil
+	return nil, fosite.ErrInvalidClient.WithHintf("The secret of the client '%s' is missing or wrong.", client.ID)
 }
 
 // readings returns what a Basic credential may mean. RFC 6749 §2.3.1 has it

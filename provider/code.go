@@ -2,6 +2,7 @@ package provider
 
 import (
 	"context"
+	"encoding/base64"
 	"time"
 
 	"github.com/ory/fosite"
@@ -25,7 +26,8 @@ func (x *exchange) CreateAuthorizeCodeSession(ctx context.Context, code string, 
 }
 
 // GetAuthorizeCodeSession checks the whole code and its client before it reports
-// a replay, so that no one else can end the grant with a part of one.
+// a replay, so that no one else can end the grant with a code from a log. A public
+// client has only its verifier to show.
 func (x *exchange) GetAuthorizeCodeSession(ctx context.Context, code string, _ fosite.Session) (fosite.Requester, error) {
 	if x.grant != nil {
 		return x.storedRequest(), nil // fosite asks twice.
@@ -38,6 +40,8 @@ func (x *exchange) GetAuthorizeCodeSession(ctx context.Context, code string, _ f
 		return nil, x.decide(fosite.ErrInvalidGrant.WithHint("The code is unknown, expired or revoked."))
 	case grant.ClientID != x.client.ID:
 		return nil, x.decide(fosite.ErrInvalidGrant.WithHint("The code was issued to another client."))
+	case grant.RedeemedAt != 0 && x.client.Public && grant.Challenge != challengeOf(x.params.Get("code_verifier")):
+		return nil, x.decide(fosite.ErrInvalidGrant.WithHint("The code was already used."))
 	}
 	if x.grant = grant; grant.RedeemedAt != 0 {
 		return x.storedRequest(), fosite.ErrInvalidatedAuthorizeCode
@@ -58,10 +62,20 @@ func (x *exchange) InvalidateAuthorizeCodeSession(ctx context.Context, _ string)
 }
 
 func (x *exchange) GetPKCERequestSession(context.Context, string, fosite.Session) (fosite.Requester, error) {
-	if x.grant.Challenge == "" {
-		return nil, fosite.ErrNotFound
+	switch challenged, answered := x.grant.Challenge != "", x.params.Has("code_verifier"); {
+	case challenged && answered:
+		return x.storedRequest(), nil
+	case challenged:
+		return nil, x.decide(fosite.ErrInvalidGrant.WithHint("The code_verifier is missing, and the authorization request had a code_challenge."))
+	case answered:
+		return nil, x.decide(fosite.ErrInvalidGrant.WithHint("There is a code_verifier, but the authorization request had no code_challenge."))
 	}
-	return x.storedRequest(), nil
+	return nil, fosite.ErrNotFound
+}
+
+// challengeOf is S256 (RFC 7636 §4.2).
+func challengeOf(verifier string) string {
+	return base64.RawURLEncoding.EncodeToString(opaque.Hash(verifier))
 }
 
 // DeletePKCERequestSession keeps the challenge. fosite calls it before comparing

@@ -61,15 +61,18 @@ var permissions = map[string]string{
 	scopeOffline: "Keep this access while you are away",
 }
 
-func inPlainWords(scopes storage.List) (plain []string) {
+func inPlainWords(scopes, resources storage.List) (plain []string) {
 	for _, scope := range scopes {
 		plain = append(plain, cmp.Or(permissions[scope], "Act for you with the permission “"+scope+"”"))
+	}
+	for _, resource := range resources {
+		plain = append(plain, "Use "+resource+" in your name")
 	}
 	return plain
 }
 
 func (a *authorization) ask(w http.ResponseWriter, status int, page string, session *storage.Session) error {
-	data := question{Session: session, Request: a.carried(), Permissions: inPlainWords(a.granted)}
+	data := question{Session: session, Request: a.carried(), Permissions: inPlainWords(a.granted, orDefault(a.client, a.resources))}
 	next, err := a.next()
 	if err != nil {
 		return err

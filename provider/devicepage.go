@@ -70,7 +70,7 @@ func (p *Provider) device(w http.ResponseWriter, r *http.Request, session *stora
 		return p.refuseUserCode(w, r, typed, err)
 	}
 	asked := templates.Page{App: client, Data: question{
-		Session: session, UserCode: code.String(), Permissions: inPlainWords(request.Scopes),
+		Session: session, UserCode: code.String(), Permissions: inPlainWords(request.Scopes, orDefault(client, request.Resources)),
 		SwitchAccount: p.signInURL("/sign-in", code.route(), "select_account", ""),
 	}}
 	outcome := templates.Message{Title: "Your device is signed in", Text: "Go back to " + client.Name + ". You can close this page."}

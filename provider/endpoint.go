@@ -76,7 +76,10 @@ func describe(err *fosite.RFC6749Error) string {
 		description = err.DescriptionField
 	}
 	return strings.Map(func(r rune) rune {
-		if r < ' ' || r > '~' || r == '"' || r == '\\' {
+		switch {
+		case r == '"':
+			return '\''
+		case r < ' ' || r > '~' || r == '\\':
 			return '?'
 		}
 		return r

@@ -4,6 +4,7 @@ import (
 	"context"
 	"strings"
 
+	"lintel/internal/config"
 	"lintel/internal/opaque"
 	"lintel/storage"
 )
@@ -23,6 +24,9 @@ func (p *Provider) liveAccessToken(ctx context.Context, token string) (*liveToke
 		return nil, err
 	}
 	if claims.GrantID == "" {
+		if !p.cfg.Client(claims.ClientID).May(config.GrantCredentials) {
+			return nil, nil
+		}
 		revoked, err := p.store.IsSpent(ctx, claims.revocationKey())
 		if revoked || err != nil {
 			return nil, err

@@ -5,6 +5,7 @@ import (
 
 	"github.com/ory/fosite"
 
+	"lintel/internal/config"
 	"lintel/storage"
 )
 
@@ -27,25 +28,27 @@ func (x *exchange) settleAudience() error {
 	if err != nil {
 		return err
 	}
-	var granted storage.List
-	if x.grant != nil {
-		if len(x.grant.Resources) == 0 {
-			x.grant.Resources = requested // They are saved with the refresh token.
+	if x.grant == nil || len(x.grant.Resources) == 0 {
+		if x.audience = orDefault(x.client, requested); x.grant != nil {
+			x.grant.Resources = x.audience // They are saved with the refresh token.
 		}
-		granted = x.grant.Resources
-		if beyond := requested.Without(granted...); len(beyond) > 0 {
-			return errInvalidTarget.WithHintf("The resource '%s' was not asked for when the user signed in.", beyond[0])
-		}
+		return nil
 	}
-	switch {
-	case len(requested) > 0:
-		x.audience = requested
-	case len(granted) > 0:
-		if x.audience = among(x.client.Resources, granted); len(x.audience) == 0 {
-			return fosite.ErrInvalidGrant.WithHint("The grant's resource is no longer among the client's resources.")
-		}
-	case x.client.DefaultResource != "":
-		x.audience = storage.List{x.client.DefaultResource}
+	if beyond := requested.Without(x.grant.Resources...); len(beyond) > 0 {
+		return errInvalidTarget.WithHintf("The resource '%s' was not asked for when the user signed in.", beyond[0])
+	}
+	if x.audience = requested; len(requested) == 0 {
+		x.audience = among(x.client.Resources, x.grant.Resources)
+	}
+	if len(x.audience) == 0 {
+		return fosite.ErrInvalidGrant.WithHint("The grant's resource is no longer among the client's resources.")
 	}
 	return nil
+}
+
+func orDefault(client *config.Client, resources storage.List) storage.List {
+	if len(resources) == 0 && client.DefaultResource != "" {
+		return storage.List{client.DefaultResource}
+	}
+	return resources
 }

@@ -29,6 +29,11 @@ func (r Reader) LinkByHash(ctx context.Context, tokenHash []byte) (*Link, error)
 	return one[Link](ctx, r.where("token_hash = ?", tokenHash))
 }
 
+// LatestLinkFrom returns the last link of a kind that a browser had sent to an address.
+func (r Reader) LatestLinkFrom(ctx context.Context, email, kind string, browserHash []byte) (*Link, error) {
+	return one[Link](ctx, r.where("email = ? AND kind = ? AND browser_hash = ?", email, kind, browserHash).Order("valid_until DESC"))
+}
+
 // CreateLink stores a link.
 func (tx *Tx) CreateLink(ctx context.Context, link *Link) error { return tx.insert(ctx, link) }
 

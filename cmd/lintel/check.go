@@ -29,6 +29,11 @@ func check(cmd *cobra.Command, _ []string) error {
 	if err != nil {
 		return err
 	}
+	if !cfg.UsesPostgres() && hasDatabase(cfg) {
+		if err := trySecret(cmd.Context(), cfg); err != nil {
+			return err
+		}
+	}
 	issuer := cfg.Issuer
 	say(cmd, "%s is valid.\n\nFor every app", configPath(cmd))
 	sayFields(cmd, "  ",

@@ -7,8 +7,6 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/spf13/cobra"
-
 	"lintel/internal/account"
 	"lintel/internal/config"
 	"lintel/internal/keyring"
@@ -38,8 +36,7 @@ func openInstance(ctx context.Context, cfg *config.Config) (*instance, error) {
 		in.keys, err = keys.Open(ctx, store, in.ring)
 	}
 	if errors.Is(err, keyring.ErrUnreadable) {
-		err = errors.New("the database was encrypted under another secret, and nothing was changed\n" +
-			"hint: list the earlier secret too, as `secret: [NEW, OLD]`; one that Lintel made itself is in the .secret file beside the database")
+		err = errWrongSecret
 	}
 	if err != nil {
 		return nil, errors.Join(err, store.Close())
@@ -63,69 +60,10 @@ func openStore(ctx context.Context, cfg *config.Config) (*storage.Store, error) 
 	return store, nil
 }
 
-// secretFile is where Lintel keeps a secret that it made itself.
-func secretFile(cfg *config.Config) string { return cfg.Database + ".secret" }
-
-func openKeyring(ctx context.Context, cfg *config.Config, store *storage.Store) (*keyring.Keyring, error) {
-	if len(cfg.Secrets) > 0 {
-		return keyring.New(cfg.Secrets...)
-	}
-	// A new secret would open nothing in a database that is already in use.
-	existing, err := store.SigningKeys(ctx)
-	if err == nil && len(existing) == 0 {
-		err = keyring.CreateSecret(secretFile(cfg))
-	}
-	if err != nil {
-		return nil, err
-	}
-	secret, err := keyring.ReadSecret(secretFile(cfg))
-	if errors.Is(err, fs.ErrNotExist) {
-		err = fmt.Errorf("the database holds encrypted keys, but there is no secret\nhint: restore %s, or set `secret` in the config", secretFile(cfg))
-	}
-	if err != nil {
-		return nil, err
-	}
-	return keyring.New(secret)
-}
-
 // accounts returns the account rules under a config.
 func (in *instance) accounts(cfg *config.Config) (*account.Service, error) {
 	renderer, err := templates.New(cfg)
 	return &account.Service{Config: cfg, Store: in.store, Keyring: in.ring, Hasher: in.hasher, Outbox: in.outbox, Renderer: renderer}, err
-}
-
-// An admin is a command that is running on the database.
-type admin struct {
-	*cobra.Command
-	*account.Service
-	keys *keys.Manager
-}
-
-// asAdmin opens the config and the database around a command.
-func asAdmin(run func(ctx context.Context, a admin, args []string) error) func(*cobra.Command, []string) error {
-	return func(cmd *cobra.Command, args []string) error {
-		cfg, err := loadConfig(cmd)
-		if err != nil {
-			return err
-		}
-		in, err := openInstance(cmd.Context(), cfg)
-		if err != nil {
-			return err
-		}
-		accounts, err := in.accounts(cfg)
-		if err == nil {
-			err = run(cmd.Context(), admin{cmd, accounts, in.keys}, args)
-		}
-		return errors.Join(err, in.store.Close())
-	}
-}
-
-// done prints a command's result, unless it failed.
-func (a admin) done(err error, format string, args ...any) error {
-	if err == nil {
-		say(a.Command, format, args...)
-	}
-	return err
 }
 
 func exists(path string) bool {

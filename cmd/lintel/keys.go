@@ -58,8 +58,9 @@ func keysRotateCommand() *cobra.Command {
 		Short: "Replace the keys",
 		Long: `Publish new keys, which start to sign after keys.publish_ahead, so that apps
 that cache keys have them in time. Running servers follow within a second.`,
-		Example: "  lintel keys rotate\n  lintel keys rotate --now   # after a leak",
-		Args:    takes(0),
+		Example:     "  lintel keys rotate\n  lintel keys rotate --now   # after a leak",
+		Annotations: map[string]string{needsData: "yes"},
+		Args:        takes(0),
 		RunE: asAdmin(func(ctx context.Context, a admin, _ []string) error {
 			if now {
 				return a.done(a.keys.Replace(ctx), "Every key is replaced. Apps that cache keys trust the old ones until they fetch them again.")

@@ -81,11 +81,12 @@ func runImport(ctx context.Context, a admin, name string, file *userfile.Reader,
 
 func userExportCommand() *cobra.Command {
 	return &cobra.Command{
-		Use:     "export",
-		Short:   "Print every account as JSON Lines that import reads back",
-		Long:    "Print every account as JSON Lines that import reads back. It holds password hashes and TOTP keys: keep it private.",
-		Example: "  (umask 077; lintel user export > users.jsonl)",
-		Args:    takes(0),
+		Use:         "export",
+		Short:       "Print every account as JSON Lines that import reads back",
+		Long:        "Print every account as JSON Lines that import reads back. It holds password hashes and TOTP keys: keep it private.",
+		Example:     "  (umask 077; lintel user export > users.jsonl)",
+		Annotations: map[string]string{needsData: "yes"},
+		Args:        takes(0),
 		RunE: asAdmin(func(ctx context.Context, a admin, _ []string) error {
 			out := bufio.NewWriter(a.OutOrStdout())
 			lines := json.NewEncoder(out)

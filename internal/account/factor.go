@@ -1,6 +1,7 @@
 package account
 
 import (
+	"cmp"
 	"context"
 	"encoding/base64"
 	"fmt"
@@ -73,7 +74,7 @@ func (s *Service) RemoveFactor(ctx context.Context, v Visitor, session *storage.
 		case factor == nil || factor.Kind == storage.RecoveryCodes:
 			return nil
 		case factors.Devices() == 1:
-			err = tx.DeleteFactorsOf(ctx, user.ID)
+			err = cmp.Or(tx.DeleteFactorsOf(ctx, user.ID), stepDown(ctx, tx, user))
 		default:
 			err = tx.DeleteFactor(ctx, id)
 		}
@@ -82,6 +83,26 @@ func (s *Service) RemoveFactor(ctx context.Context, v Visitor, session *storage.
 		}
 		return s.announce(ctx, tx, v, user, "factor_removed", factor.Kind)
 	})
+}
+
+// stepDown makes an account's sessions count as one factor, so that apps with
+// require_mfa have its user enrol again.
+func stepDown(ctx context.Context, tx *storage.Tx, user *storage.User) error {
+	sessions, err := tx.SessionsOf(ctx, user.ID)
+	if err != nil {
+		return err
+	}
+	for _, each := range sessions {
+		session, err := storage.Optional(tx.LockSession(ctx, each.ID))
+		if session != nil {
+			session.Methods = session.Methods.Without(MethodMFA)
+			err = tx.UpdateSession(ctx, session)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // ResetMFA removes every second factor of an account. A device may have been

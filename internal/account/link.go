@@ -42,7 +42,8 @@ var ErrLinkDead = errors.New("the link is unknown, expired or spent")
 type Link struct {
 	Email string
 	// Next is where the user was headed, and SameBrowser is whether they set out
-	// from this browser. Both are filled in even if the link is dead.
+	// from this browser. If not, a stranger may have chosen Next. Both are filled
+	// in even if the link is dead.
 	Next        string
 	SameBrowser bool
 
@@ -76,6 +77,16 @@ func (s *Service) openLink(ctx context.Context, v Visitor, kind linkKind, token 
 		return Link{}, ErrLinkDead
 	}
 	link := Link{Email: row.Email, Next: row.Next, SameBrowser: bytes.Equal(row.BrowserHash, v.browserHash()), row: row}
+	if !link.SameBrowser {
+		// The mails look alike, so its user may have meant the one that they asked for.
+		own, err := storage.Optional(s.Store.LatestLinkFrom(ctx, row.Email, row.Kind, v.browserHash()))
+		if err != nil {
+			return Link{}, err
+		}
+		if own != nil {
+			link.Next, link.SameBrowser = own.Next, true
+		}
+	}
 	if row.Spent || row.ValidUntil.Passed() {
 		return link, ErrLinkDead
 	}
@@ -91,8 +102,12 @@ func (s *Service) spendLink(ctx context.Context, link Link, complete func(contex
 		}
 		if link.row.UserID != "" {
 			// The account before its link, as every transaction that ends links has it.
-			if _, err := tx.LockUser(ctx, link.row.UserID); err != nil {
+			user, err := tx.LockUser(ctx, link.row.UserID)
+			if err != nil {
 				return err
+			}
+			if user.Email != link.Email && link.row.Kind != emailChangeLink.use {
+				return ErrLinkDead // It was mailed while the account was moving away.
 			}
 		}
 		if err := tx.SpendLink(ctx, link.row.TokenHash); err != nil {

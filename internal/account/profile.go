@@ -46,7 +46,7 @@ func (s *Service) RequestEmailChange(ctx context.Context, v Visitor, session *st
 	if !s.Config.SignUp.AllowsDomainOf(email) {
 		return ErrDomainNotAllowed
 	}
-	return s.sendMail(ctx, v, verificationsPerAddress, email, func(ctx context.Context, tx *storage.Tx) error {
+	return s.sendMail(ctx, v, emailChangesPerAddress, email, func(ctx context.Context, tx *storage.Tx) error {
 		return changeIn(ctx, tx, session.UserID, inSession(session, func(ctx context.Context, tx *storage.Tx, user *storage.User) error {
 			if err := s.record(ctx, tx, v, "email_change_requested", user, email); err != nil {
 				return err

@@ -10,6 +10,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"lintel/storage"
+	"lintel/templates"
 )
 
 // ErrWrongCode means that a code is not the account's, or was used before.
@@ -93,15 +94,32 @@ func (s *Service) CheckCode(ctx context.Context, v Visitor, step SecondStep, typ
 			return err
 		}
 		// Being throttled undoes the use of a right code.
-		if err := (counters{limit.of(user.ID)}).settle(ctx, tx, !right); err != nil || right {
+		guesses := counters{limit.of(user.ID)}
+		if err := guesses.settle(ctx, tx, !right); err != nil || right {
 			return err
 		}
-		return s.record(ctx, tx, v, "sign_in_refused", user, ErrWrongCode.Error())
+		return s.noteWrongCode(ctx, tx, v, user, guesses)
 	})
 	if err != nil || !right {
 		return Proof{}, cmp.Or(err, ErrWrongCode)
 	}
 	return step.proof.withFactor(methodCode), nil
+}
+
+// noteWrongCode warns the owner when the free guesses run out: whoever made them
+// had passed the first step.
+func (s *Service) noteWrongCode(ctx context.Context, tx *storage.Tx, v Visitor, user *storage.User, guesses counters) error {
+	if err := s.record(ctx, tx, v, "sign_in_refused", user, ErrWrongCode.Error()); err != nil {
+		return err
+	}
+	_, err := guesses.check(ctx, tx.Throttle)
+	switch throttled, blocked := errors.AsType[*ThrottledError](err); {
+	case !blocked:
+		return err
+	case throttled.Wait > firstWait:
+		return nil // They have been told.
+	}
+	return s.mail(ctx, tx, templates.Letter{Name: "wrong-codes", To: user.Email, Link: s.Config.Issuer.URL("/forgot-password")})
 }
 
 // bareCode drops the spaces and dashes that make a code easy to read.

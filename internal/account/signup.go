@@ -72,6 +72,10 @@ func (s *Service) Resend(ctx context.Context, v Visitor, email, next string) err
 		if attempt == nil {
 			return cmp.Or(err, ErrSignInAgain)
 		}
+		if attempt.Taken && user == nil {
+			// The address is free again. The attempt stays dead, and a reset makes the account.
+			return s.mailLink(ctx, tx, v, resetLink, storage.Link{Email: email, Next: next})
+		}
 		return s.mailAttempt(ctx, tx, v, attempt, next)
 	})
 }

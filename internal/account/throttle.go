@@ -28,14 +28,15 @@ var (
 	failuresPerAddress = allowance{"failures for address", 10, time.Hour}
 	failuresPerBrowser = allowance{"failures from browser", 10, time.Hour}
 	failuresPerNetwork = allowance{"failures from network", 100, time.Minute}
-	// Recovery codes are counted apart, so that whoever has the password cannot
-	// shut the owner out by guessing at the app's codes.
+	// Recovery codes are counted apart, so that they still help someone whose app
+	// has been giving wrong codes.
 	wrongAppCodes      = allowance{"app codes for account", 10, time.Hour}
 	wrongRecoveryCodes = allowance{"recovery codes for account", 10, time.Hour}
-	// Resets are counted apart. Whoever uses up an address's resets has thereby
-	// sent its owner a working link, so no stranger can shut the owner out.
+	// Each kind of mail is counted apart. Whoever uses up an address's sign-ups or
+	// resets has thereby sent its owner a way in, so no stranger can shut them out.
 	verificationsPerAddress = allowance{"verifications for address", 5, 15 * time.Minute}
 	resetsPerAddress        = allowance{"resets for address", 5, 15 * time.Minute}
+	emailChangesPerAddress  = allowance{"email changes for address", 5, 15 * time.Minute}
 	mailsPerNetwork         = allowance{"mails from network", 50, 2 * time.Minute}
 
 	wrongUserCodesPerAccount = allowance{"user codes from account", 10, 10 * time.Minute}

@@ -33,18 +33,20 @@ func (s *Service) OpenVerification(ctx context.Context, v Visitor, token string)
 		return opened, err
 	}
 
+	if opened.attempt, err = s.Store.AttemptByID(ctx, link.row.AttemptID); err != nil {
+		return opened, deadIfMissing(err)
+	}
+	if marked, err := s.Store.HasMark(ctx, opened.attempt.ID, v.browserHash()); marked || err != nil {
+		opened.NeedsPassword = !marked
+		return opened, err
+	}
 	// Any link proves the address. So the browser's own attempt wins, even if its
 	// user opened the mail that a stranger's sign-up sent.
 	own, err := storage.Optional(s.Store.MarkedAttempt(ctx, link.Email, v.browserHash()))
-	if err != nil {
-		return opened, err
-	}
 	if own != nil && !own.Taken {
 		opened.attempt, opened.NeedsPassword = own, false
-		return opened, nil
 	}
-	opened.attempt, err = s.Store.AttemptByID(ctx, link.row.AttemptID)
-	return opened, deadIfMissing(err)
+	return opened, err
 }
 
 // Verify spends a verification link. The password is checked if it is needed.

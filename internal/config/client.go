@@ -62,9 +62,10 @@ func (c *Client) Admits(groups []string) bool {
 }
 
 var (
-	clientID   = regexp.MustCompile(`^[!-~]{1,200}$`)
-	scopeToken = regexp.MustCompile(`^[!#-\[\]-~]{1,200}$`) // RFC 6749 §3.3
-	uriText    = regexp.MustCompile(`^[!-\[\]-~]+$`)
+	clientID    = regexp.MustCompile(`^[!-~]{1,200}$`)
+	scopeToken  = regexp.MustCompile(`^[!#-\[\]-~]{1,200}$`) // RFC 6749 §3.3
+	hostAndPort = regexp.MustCompile(`^[\w.-]+:\d+(/|$)`)    // It would pass for a scheme.
+	uriText     = regexp.MustCompile(`^[!-\[\]-~]+$`)
 )
 
 func readClients(cfg *Config, v value) {
@@ -133,6 +134,9 @@ func readGrantTypes(c *Client, s *section) {
 		}
 		c.GrantTypes = append(c.GrantTypes, name)
 	}
+	if slices.Equal(c.GrantTypes, []string{GrantRefresh}) {
+		v.fail("gives no way to a first token; add authorization_code or device_code")
+	}
 	if c.Public && c.May(GrantCredentials) {
 		v.fail("has client_credentials, which a public client cannot use; give the client a secret instead")
 	}
@@ -171,8 +175,10 @@ func checkRedirectURI(text string, allowHTTP bool) error {
 	switch {
 	case strings.Contains(text, "*"):
 		return errors.New("has a wildcard, which is never expanded; list each URI in full")
-	case err != nil, !uriText.MatchString(text), u.Scheme == "", web && u.Hostname() == "", u.Scheme == "localhost":
+	case err != nil, !uriText.MatchString(text), u.Scheme == "", web && u.Hostname() == "", hostAndPort.MatchString(text):
 		return errors.New("must be a whole URI in ASCII with no spaces, such as https://app.example.com/callback")
+	case strings.Contains(text, ",http"):
+		return errors.New("holds several URIs; list them as [a, b]")
 	case slices.Contains([]string{"javascript", "data", "vbscript", "file", "blob", "about", "urn", "ftp", "ws", "wss"}, u.Scheme):
 		return fmt.Errorf("cannot be a %s: URI; use https, or the app's own scheme", u.Scheme)
 	case strings.Contains(text, "#"), u.User != nil:

@@ -95,6 +95,11 @@ func TestEachMistakeGetsFileLineAndRemedy(t *testing.T) {
 		client("public_keys: key.pem"):                                  "for a file, write ${file:PATH}",
 		client(`public_keys: {"kty": "oct", "k": "c2VjcmV0"}`):          "holds a private or shared key",
 		client(`public_keys: '{"kty": "RSA", "n": "wQ", "e": "AQAB"}'`): "is too weak; use an RSA key",
+		client("require_mfa:"):                                          "require_mfa: is empty; write true or false",
+		client("grant_types: [refresh_token]"):                          "gives no way to a first token",
+		"issuer: https://id.example.com:99999":                          "has a port that cannot exist",
+		publicClient("app.example.com:8443/cb"):                         "must be a whole URI",
+		publicClient("https://a.example/cb,https://b.example/cb"):       "holds several URIs",
 		client("allowed_groups:"):                                       "allowed_groups: is empty",
 		client("grant_types: [implicit]"):                               "grant_types[0]: must be one of",
 		client("public: true") + "  - id: app":                          "config.yaml:5: clients[1].id: is also the ID of the client on line 3",
@@ -181,4 +186,16 @@ func FuzzAConfigLoadsOrNamesALine(f *testing.F) {
 			t.Errorf("%+v, %v", cfg, err)
 		}
 	})
+}
+
+func TestWhatIsValidButHardlyMeantGetsAWarning(t *testing.T) {
+	for text, want := range map[string]string{
+		issuer + "trusted_proxies: 0.0.0.0/0":                                   "anyone can choose the IP address",
+		issuer + "lifetimes: {refresh_grace: 30d}":                              "refresh_grace is over 5m",
+		publicClient("https://app.example/cb") + "    allowed_groups: ops, dev": `one group named "ops, dev"`,
+	} {
+		if got := strings.Join(mustLoad(t, text).Warnings(), "\n"); !strings.Contains(got, want) {
+			t.Errorf("%q:\n got %v\nwant %s", text, got, want)
+		}
+	}
 }

@@ -7,6 +7,7 @@ import (
 	"net/url"
 	"path"
 	"regexp"
+	"strconv"
 	"strings"
 )
 
@@ -68,6 +69,9 @@ func ParseIssuer(text string) (Issuer, error) {
 	defaultPort := map[string]string{"http": "80", "https": "443"}[u.Scheme]
 	if issuer.Port == "" {
 		issuer.Port = defaultPort
+	}
+	if port, err := strconv.ParseUint(issuer.Port, 10, 16); err != nil || port == 0 {
+		return Issuer{}, errors.New("has a port that cannot exist; use one from 1 to 65535")
 	}
 	issuer.Origin = u.Scheme + "://" + strings.TrimSuffix(net.JoinHostPort(issuer.Hostname, issuer.Port), ":"+defaultPort)
 	return issuer, nil

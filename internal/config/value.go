@@ -136,6 +136,9 @@ func (v value) readFile(path string) []byte {
 }
 
 func (v value) boolean(fallback bool) bool {
+	if v.written && !v.set() {
+		v.fail("is empty; write true or false")
+	}
 	switch strings.ToLower(v.text(strconv.FormatBool(fallback))) {
 	case "true", "yes", "on":
 		return true

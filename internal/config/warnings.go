@@ -1,6 +1,10 @@
 package config
 
-import "fmt"
+import (
+	"fmt"
+	"strings"
+	"time"
+)
 
 // Warnings lists what is valid in the config, but often not what was meant.
 func (c *Config) Warnings() (warnings []string) {
@@ -12,7 +16,14 @@ func (c *Config) Warnings() (warnings []string) {
 	for _, client := range c.Clients {
 		warn(c.SignUp.Enabled && len(c.SignUp.AllowedDomains) == 0 && client.SignsUsersIn() && len(client.AllowedGroups) == 0,
 			"anyone may sign up, and the client %s admits every account; set its allowed_groups, or sign_up.allowed_domains", client.ID)
+		for _, group := range client.AllowedGroups {
+			warn(strings.Contains(group, ", "), "the client %s allows one group named %q; list several as [a, b]", client.ID, group)
+		}
 	}
+	for _, proxy := range c.TrustedProxies {
+		warn(proxy.Bits() == 0, "trusted_proxies has %v, so anyone can choose the IP address that their limits count under", proxy)
+	}
+	warn(c.Lifetimes.RefreshGrace > 5*time.Minute, "lifetimes.refresh_grace is over 5m, and a stolen refresh token goes unnoticed for as long")
 	warn(!c.Mail.Enabled, "there is no mail.smtp, so sign-up, password resets, invitations and email changes are off")
 	warn(c.Mail.SMTP != nil && c.Mail.SMTP.TLS == NoTLS && !IsLoopback(c.Mail.SMTP.Host), "mail.smtp.tls is none, so links and the login cross the network unencrypted")
 	warn(c.Issuer.HTTPS && c.Certificate == nil && len(c.TrustedProxies) == 0,

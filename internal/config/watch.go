@@ -61,8 +61,9 @@ func (c *Config) keepFrom(running *Config) {
 		return changed
 	}
 	if keep("issuer", c.Issuer != running.Issuer) {
-		// Their defaults follow the issuer.
-		c.Issuer, c.SignUp, c.Mail = running.Issuer, running.SignUp, running.Mail
+		// Their defaults follow the issuer. Sign-up may still be closed.
+		c.Issuer, c.Mail = running.Issuer, running.Mail
+		c.SignUp.Enabled = c.SignUp.Enabled && running.SignUp.Enabled
 	}
 	if keep("tls", (c.Certificate == nil) != (running.Certificate == nil)) {
 		c.Certificate = running.Certificate

@@ -11,11 +11,12 @@ import (
 	"image/color"
 	"image/draw"
 	"image/png"
+	"net/url"
 	"strings"
 	"time"
 
+	"github.com/pquerna/otp"
 	"github.com/pquerna/otp/hotp"
-	"github.com/pquerna/otp/totp"
 )
 
 const (
@@ -61,12 +62,12 @@ type Setup struct {
 
 // NewSetup describes a key, as that of an account at a site.
 func NewSetup(key, site, email string) (Setup, error) {
-	seed, err := keyEncoding.DecodeString(key)
-	if err != nil {
-		return Setup{}, err
-	}
-	// Apps split the label at its first colon.
-	described, err := totp.Generate(totp.GenerateOpts{Issuer: strings.ReplaceAll(site, ":", " "), AccountName: email, Secret: seed})
+	// Apps split the label at its first colon, and take a + literally. The library's
+	// own links leave an & in the name unescaped.
+	site = strings.ReplaceAll(site, ":", " ")
+	query := strings.ReplaceAll(url.Values{"issuer": {site}, "secret": {key}}.Encode(), "+", "%20")
+	link := url.URL{Scheme: "otpauth", Host: "totp", Path: "/" + site + ":" + email, RawQuery: query}
+	described, err := otp.NewKeyFromURL(link.String())
 	if err != nil {
 		return Setup{}, err
 	}

@@ -111,3 +111,11 @@ func FuzzEveryRecordIsText(f *testing.F) {
 		}
 	})
 }
+
+func TestAnAccountGetsNoMoreAccessThanItsSourceGave(t *testing.T) {
+	got, problems := read("email,is_active,blocked,groups\na@example.com,false,false,\"Domain Admins, Site Ops\"\nb@example.com,true,false,\n", nil)
+	want := []Record{{Email: "a@example.com", Disabled: true, Groups: []string{"Domain Admins", "Site Ops"}}, {Email: "b@example.com"}}
+	if problems != "" || !reflect.DeepEqual(got, want) {
+		t.Errorf("%+v\n%s", got, problems)
+	}
+}

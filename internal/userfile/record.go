@@ -54,7 +54,8 @@ var fields = []field{
 	{name: "username", aliases: []string{"preferredusername"}, set: func(r *Record, text string) error { r.Username = text; return nil }},
 	{name: "email_verified", aliases: []string{"verified", "isverified"}, set: func(r *Record, text string) error { return setBool(&r.EmailVerified, text) }},
 	{name: "groups", aliases: []string{"group"}, set: setGroups, nested: true},
-	{name: "disabled", aliases: []string{"blocked", "banned"}, set: func(r *Record, text string) error { return setBool(&r.Disabled, text) }},
+	{name: "disabled", aliases: []string{"isdisabled", "blocked", "banned", "suspended"}, set: disabledIf(true)},
+	{name: "enabled", aliases: []string{"isenabled", "active", "isactive"}, set: disabledIf(false)},
 	{name: "created_at", set: setCreatedAt},
 	{name: "password_hash", aliases: []string{"hash", "password", "hashedpassword"}, set: func(r *Record, text string) error { r.PasswordHash = text; return nil }},
 	{name: "password_normalized", set: func(r *Record, text string) error { return setBool(&r.PasswordNormalized, text) }},
@@ -93,12 +94,33 @@ func setBool(target *bool, text string) error {
 	return nil
 }
 
-// setGroups takes a JSON array, in which a name may have spaces, or a plain list.
+// disabledIf reads a column that can shut an account, and that no other overrules.
+func disabledIf(shut bool) func(*Record, string) error {
+	return func(r *Record, text string) error {
+		var value bool
+		err := setBool(&value, text)
+		r.Disabled = r.Disabled || value == shut
+		return err
+	}
+}
+
+// setGroups takes a JSON array or a plain list. Spaces separate names only where
+// nothing else does.
 func setGroups(r *Record, text string) error {
-	if text[0] != '[' && text[0] != '{' {
-		r.Groups = strings.FieldsFunc(text, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(",;|", r) })
-	} else if json.Unmarshal([]byte(text), &r.Groups) != nil {
-		return errors.New(`is not a list of names like ["ops", "dev"]`)
+	isSeparator := func(r rune) bool { return strings.ContainsRune(",;|\n", r) }
+	switch {
+	case text[0] == '[' || text[0] == '{':
+		if json.Unmarshal([]byte(text), &r.Groups) != nil {
+			return errors.New(`is not a list of names like ["ops", "dev"]`)
+		}
+	case strings.ContainsFunc(text, isSeparator):
+		for name := range strings.FieldsFuncSeq(text, isSeparator) {
+			if name = strings.TrimSpace(name); name != "" {
+				r.Groups = append(r.Groups, name)
+			}
+		}
+	default:
+		r.Groups = strings.Fields(text)
 	}
 	return nil
 }

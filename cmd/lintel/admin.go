@@ -1,0 +1,55 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"lintel/internal/account"
+	"lintel/internal/keys"
+)
+
+// An admin is a command that is running on the database.
+type admin struct {
+	*cobra.Command
+	*account.Service
+	keys *keys.Manager
+}
+
+// needsData annotates a command whose success on a new database would mislead.
+const needsData = "needs data"
+
+// asAdmin opens the config and the database around a command.
+func asAdmin(run func(ctx context.Context, a admin, args []string) error) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, args []string) error {
+		cfg, err := loadConfig(cmd)
+		if err != nil {
+			return err
+		}
+		if !hasDatabase(cfg) {
+			if cmd.Annotations[needsData] != "" {
+				return fmt.Errorf("%s does not exist\nhint: check `database` in the config", cfg.Database)
+			}
+			cmd.PrintErrf("note: making a new database at %s\n", cfg.Database)
+		}
+		in, err := openInstance(cmd.Context(), cfg)
+		if err != nil {
+			return err
+		}
+		accounts, err := in.accounts(cfg)
+		if err == nil {
+			err = run(cmd.Context(), admin{cmd, accounts, in.keys}, args)
+		}
+		return errors.Join(err, in.store.Close())
+	}
+}
+
+// done prints a command's result, unless it failed.
+func (a admin) done(err error, format string, args ...any) error {
+	if err == nil {
+		say(a.Command, format, args...)
+	}
+	return err
+}
