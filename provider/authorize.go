@@ -83,6 +83,9 @@ func (a *authorization) issueCode(ctx context.Context, session *storage.Session,
 	a.grant = newGrant(session, a.client, a.granted, a.resources)
 	a.grant.RedirectURI, a.grant.Challenge, a.grant.Nonce = a.params.Get("redirect_uri"), a.params.Get("code_challenge"), a.params.Get("nonce")
 	a.saveGrant = func(ctx context.Context) error {
+		if !a.pushed && !consented && session.ClientIDs.Has(a.client.ID) {
+			return a.store.WriteOne(ctx, func(ctx context.Context, tx *storage.Tx) error { return tx.CreateGrant(ctx, a.grant) })
+		}
 		return a.store.Write(ctx, func(ctx context.Context, tx *storage.Tx) error {
 			if err := a.spendPushed(ctx, tx); err != nil {
 				return err

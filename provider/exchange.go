@@ -133,7 +133,7 @@ func (x *exchange) storedRequest() fosite.Requester {
 
 // update makes one conditional change to the grant's row.
 func (x *exchange) update(ctx context.Context, change func(context.Context, *storage.Tx) error) error {
-	err := x.store.Write(ctx, change)
+	err := x.store.WriteOne(ctx, change)
 	if errors.Is(err, storage.ErrNotFound) {
 		err = errLostRace
 	}

@@ -1,6 +1,7 @@
 package storage
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/uptrace/bun"
@@ -39,39 +40,49 @@ type Grant struct {
 	// ExpiresAt is the end of the code, and once that is redeemed, of the last token.
 	ExpiresAt Time
 
-	User *User `bun:"rel:belongs-to,join:user_id=id"`
+	User *User `bun:"-"`
 }
 
 // GrantByID returns a grant that has not expired, with its User.
 func (r Reader) GrantByID(ctx context.Context, id string) (*Grant, error) {
-	grant := new(Grant)
-	err := r.db.NewSelect().Model(grant).Relation("User").Where(`"grant".id = ? AND expires_at > ?`, id, Now()).Scan(ctx)
-	if err != nil {
-		return nil, classify(err)
+	g := &Grant{ID: id, User: new(User)}
+	err := r.hot.QueryRowContext(ctx, `SELECT `+userColumns+`, client_id, COALESCE(session_id, ''), sid, auth_time, methods, scopes, resources,
+		code_hash, redirect_uri, challenge, nonce, redeemed_at, family_hash, refresh_hash, refresh_seed, refreshed_at, expires_at
+		FROM grants JOIN users ON users.id = user_id WHERE grants.id = ?`, id,
+	).Scan(append(g.User.fields(), &g.ClientID, &g.SessionID, &g.SID, &g.AuthTime, &g.Methods, &g.Scopes, &g.Resources,
+		&g.CodeHash, &g.RedirectURI, &g.Challenge, &g.Nonce, &g.RedeemedAt, &g.FamilyHash, &g.RefreshHash, &g.RefreshSeed, &g.RefreshedAt, &g.ExpiresAt)...)
+	if err != nil || g.ExpiresAt.Passed() {
+		return nil, cmp.Or(classify(err), ErrNotFound)
 	}
-	return grant, nil
+	g.UserID = g.User.ID
+	return g, nil
 }
 
-// CreateGrant fails with ErrNotFound if the grant's session has ended.
-func (tx *Tx) CreateGrant(ctx context.Context, grant *Grant) error { return tx.insert(ctx, grant) }
+// CreateGrant stores a grant whose code is not redeemed yet. It fails with
+// ErrNotFound if the grant's session has ended.
+func (tx *Tx) CreateGrant(ctx context.Context, g *Grant) error {
+	return touched(tx.hot.ExecContext(ctx, `INSERT INTO grants (id, user_id, client_id, session_id, sid, auth_time, methods, scopes, resources,
+		code_hash, redirect_uri, challenge, nonce, expires_at, redeemed_at, refresh_seed, refreshed_at) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, 0, '', 0)`,
+		g.ID, g.UserID, g.ClientID, g.SessionID, g.SID, g.AuthTime, g.Methods, g.Scopes, g.Resources, g.CodeHash, g.RedirectURI, g.Challenge, g.Nonce, g.ExpiresAt))
+}
 
 // RedeemGrant spends a grant's code and saves its first refresh token, if it has
 // one. It succeeds once.
 func (tx *Tx) RedeemGrant(ctx context.Context, grant *Grant) error {
 	if grant.RefreshHash == nil {
-		return tx.execOne(ctx, "UPDATE grants SET redeemed_at = ?, expires_at = ? WHERE id = ? AND redeemed_at = 0",
-			grant.RedeemedAt, grant.ExpiresAt, grant.ID)
+		return touched(tx.hot.ExecContext(ctx, "UPDATE grants SET redeemed_at = ?, expires_at = ? WHERE id = ? AND redeemed_at = 0",
+			grant.RedeemedAt, grant.ExpiresAt, grant.ID))
 	}
-	return tx.execOne(ctx, `UPDATE grants SET redeemed_at = ?, expires_at = ?, session_id = NULL, resources = ?,
+	return touched(tx.hot.ExecContext(ctx, `UPDATE grants SET redeemed_at = ?, expires_at = ?, session_id = NULL, resources = ?,
 		family_hash = ?, refresh_hash = ?, refresh_seed = ?, refreshed_at = ? WHERE id = ? AND redeemed_at = 0`,
-		grant.RedeemedAt, grant.ExpiresAt, grant.Resources, grant.FamilyHash, grant.RefreshHash, grant.RefreshSeed, grant.RefreshedAt, grant.ID)
+		grant.RedeemedAt, grant.ExpiresAt, grant.Resources, grant.FamilyHash, grant.RefreshHash, grant.RefreshSeed, grant.RefreshedAt, grant.ID))
 }
 
 // RotateGrant saves a grant's next refresh token. It succeeds once for each
 // token that is replaced.
 func (tx *Tx) RotateGrant(ctx context.Context, grant *Grant, replacedHash []byte) error {
-	return tx.execOne(ctx, "UPDATE grants SET refresh_hash = ?, refreshed_at = ?, expires_at = ?, resources = ? WHERE id = ? AND refresh_hash = ?",
-		grant.RefreshHash, grant.RefreshedAt, grant.ExpiresAt, grant.Resources, grant.ID, replacedHash)
+	return touched(tx.hot.ExecContext(ctx, "UPDATE grants SET refresh_hash = ?, refreshed_at = ?, expires_at = ?, resources = ? WHERE id = ? AND refresh_hash = ?",
+		grant.RefreshHash, grant.RefreshedAt, grant.ExpiresAt, grant.Resources, grant.ID, replacedHash))
 }
 
 // DeleteGrant revokes a grant.

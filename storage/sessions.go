@@ -1,6 +1,7 @@
 package storage
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/uptrace/bun"
@@ -22,18 +23,20 @@ type Session struct {
 	UserAgent string
 	ExpiresAt Time
 
-	User *User `bun:"rel:belongs-to,join:user_id=id"`
+	User *User `bun:"-"`
 }
 
 // SessionByCookie returns a live session of an enabled account, with its User.
 func (r Reader) SessionByCookie(ctx context.Context, cookieHash []byte) (*Session, error) {
-	session := new(Session)
-	err := r.db.NewSelect().Model(session).Relation("User").
-		Where("cookie_hash = ? AND expires_at > ? AND NOT disabled", cookieHash, Now()).Scan(ctx)
-	if err != nil {
-		return nil, classify(err)
+	s := &Session{CookieHash: cookieHash, User: new(User)}
+	err := r.hot.QueryRowContext(ctx, `SELECT `+userColumns+`, sessions.id, auth_time, methods, client_ids, ip, user_agent, expires_at
+		FROM sessions JOIN users ON users.id = user_id WHERE cookie_hash = ?`, cookieHash,
+	).Scan(append(s.User.fields(), &s.ID, &s.AuthTime, &s.Methods, &s.ClientIDs, &s.IP, &s.UserAgent, &s.ExpiresAt)...)
+	if err != nil || s.ExpiresAt.Passed() || s.User.Disabled {
+		return nil, cmp.Or(classify(err), ErrNotFound)
 	}
-	return session, nil
+	s.UserID = s.User.ID
+	return s, nil
 }
 
 // SessionsOf lists an account's sessions, expired ones too, the latest first.

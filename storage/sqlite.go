@@ -70,10 +70,11 @@ func sqlitePool(path string, size int, options string) (*bun.DB, error) {
 		Path:     "/" + strings.TrimPrefix(filepath.ToSlash(absolute), "/"),
 		RawQuery: "_pragma=busy_timeout(10000)&" + options,
 	}
-	db, err := sql.Open("sqlite", dsn.String())
+	connector, err := sqlite.NewConnector(dsn.String())
 	if err != nil {
 		return nil, err
 	}
+	db := sql.OpenDB(preparingConnector{connector})
 	db.SetMaxOpenConns(size)
 	db.SetMaxIdleConns(size)
 	return bun.NewDB(db, sqlitedialect.New()), nil

@@ -30,13 +30,17 @@ var (
 )
 
 // A Reader runs queries, inside a transaction or outside one.
-type Reader struct{ db bun.IDB }
+type Reader struct {
+	db  bun.IDB
+	hot statements
+}
 
 // A Store is an open database with a current schema.
 type Store struct {
 	Reader
 	readers, writer *bun.DB
 	queued          chan struct{}
+	groups          *groupCommitter // nil on PostgreSQL
 }
 
 // A Tx is a write transaction.
@@ -47,7 +51,11 @@ type Tx struct {
 }
 
 func newStore(readers, writer *bun.DB) *Store {
-	return &Store{Reader: Reader{readers}, readers: readers, writer: writer, queued: make(chan struct{}, 1)}
+	s := &Store{Reader: Reader{readers, readers}, readers: readers, writer: writer, queued: make(chan struct{}, 1)}
+	if !s.isPostgres() {
+		s.hot, s.groups = uninterrupted{readers.DB}, &groupCommitter{db: writer}
+	}
+	return s
 }
 
 // Close releases the database.
@@ -63,11 +71,29 @@ func (s *Store) Ping(ctx context.Context) error {
 // Inside it, use only the given context and Tx: SQLite has a single writer.
 // After a deadlock, change runs again.
 func (s *Store) Write(ctx context.Context, change func(context.Context, *Tx) error) error {
+	return s.write(change, func(run func(context.Context, Reader) error) error {
+		if s.groups != nil {
+			return s.groups.transact(ctx, func(ctx context.Context, tx bun.Tx) error { return run(ctx, Reader{tx, tx.Tx}) })
+		}
+		return s.writer.RunInTx(ctx, nil, func(ctx context.Context, tx bun.Tx) error { return run(ctx, Reader{tx, tx}) })
+	})
+}
+
+// WriteOne is Write for a change that is a single statement. That is atomic by
+// itself, which saves two round trips to PostgreSQL.
+func (s *Store) WriteOne(ctx context.Context, change func(context.Context, *Tx) error) error {
+	if s.groups != nil {
+		return s.Write(ctx, change)
+	}
+	return s.write(change, func(run func(context.Context, Reader) error) error { return run(ctx, s.Reader) })
+}
+
+func (s *Store) write(change func(context.Context, *Tx) error, atomically func(func(context.Context, Reader) error) error) error {
 	const maxTries = 3
 	for try := 1; ; try++ {
 		tx := &Tx{store: s}
-		err := s.writer.RunInTx(ctx, nil, func(ctx context.Context, inner bun.Tx) error {
-			tx.db = inner
+		err := atomically(func(ctx context.Context, inner Reader) error {
+			tx.Reader = inner
 			return change(ctx, tx)
 		})
 		if err == nil {

@@ -29,6 +29,13 @@ type User struct {
 	Factors Factors `bun:"rel:has-many,join:id=user_id"`
 }
 
+// userColumns and fields are a User in a query that is written by hand.
+const userColumns = "users.id, email, COALESCE(username, ''), name, group_names, verified, disabled, password_hash, imported_kind, epoch, created_at"
+
+func (u *User) fields() []any {
+	return []any{&u.ID, &u.Email, &u.Username, &u.Name, &u.Groups, &u.Verified, &u.Disabled, &u.PasswordHash, &u.ImportedKind, &u.Epoch, &u.CreatedAt}
+}
+
 // UserByID returns an account.
 func (r Reader) UserByID(ctx context.Context, id string) (*User, error) {
 	return one[User](ctx, r.where("id = ?", id))

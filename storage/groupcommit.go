@@ -1,0 +1,103 @@
+package storage
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+	"sync/atomic"
+
+	"github.com/uptrace/bun"
+)
+
+// maxGroup bounds how long the first change of a group waits for the others.
+const maxGroup = 64
+
+// A groupCommitter lets the changes that queue for SQLite's one writer share a
+// transaction, and so the wait for the disk. They run in turn, each in a savepoint,
+// and the one that finds no other waiting commits. A lone change never waits.
+type groupCommitter struct {
+	db      *bun.DB
+	waiting atomic.Int32
+
+	mu   sync.Mutex
+	open *group
+}
+
+type group struct {
+	tx      bun.Tx
+	changes int
+	// err is why the transaction was lost. It is final once done is closed.
+	err  error
+	done chan struct{}
+}
+
+// transact returns once the change's group has ended. A change that failed waits
+// too, since its verdict may rest on what the others wrote.
+func (c *groupCommitter) transact(ctx context.Context, change func(context.Context, bun.Tx) error) error {
+	g, err := c.takeTurn(ctx, change)
+	if g == nil {
+		return err
+	}
+	<-g.done
+	return cmp.Or(g.err, err)
+}
+
+func (c *groupCommitter) takeTurn(ctx context.Context, change func(context.Context, bun.Tx) error) (*group, error) {
+	c.waiting.Add(1)
+	c.mu.Lock()
+	c.waiting.Add(-1)
+	defer c.mu.Unlock()
+	defer c.endIfLast()
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	// Interrupting a statement would undo the whole group.
+	ctx = context.WithoutCancel(ctx)
+	if c.open == nil {
+		tx, err := c.db.BeginTx(ctx, nil)
+		if err != nil {
+			return nil, classify(err)
+		}
+		c.open = &group{tx: tx, done: make(chan struct{})}
+	}
+	return c.open, c.open.apply(ctx, change)
+}
+
+// apply runs a change, and undoes it if it fails. The group counts as lost until
+// that is done, which covers a panic, and an error on which SQLite rolled back by itself.
+func (g *group) apply(ctx context.Context, change func(context.Context, bun.Tx) error) error {
+	g.changes++
+	if _, g.err = g.tx.ExecContext(ctx, "SAVEPOINT change"); g.err != nil {
+		return g.err
+	}
+	g.err = errors.New("a change in the same transaction panicked")
+	end, err := "RELEASE change", change(ctx, g.tx)
+	if err != nil {
+		end = "ROLLBACK TO change; RELEASE change"
+	}
+	if _, g.err = g.tx.ExecContext(ctx, end); g.err != nil {
+		// Only as text: to the others, this change's ErrNotFound is no answer.
+		g.err = fmt.Errorf("database: the transaction was lost: %s", cmp.Or(err, g.err).Error())
+	}
+	return err
+}
+
+func (c *groupCommitter) endIfLast() {
+	g := c.open
+	switch {
+	case g == nil:
+		return
+	case g.err != nil:
+		_ = g.tx.Rollback() // SQLite may have done it.
+	case c.waiting.Load() > 0 && g.changes < maxGroup:
+		return
+	default:
+		if err := g.tx.Commit(); err != nil {
+			g.err = fmt.Errorf("database: %w", err)
+		}
+	}
+	c.open = nil
+	close(g.done)
+}
