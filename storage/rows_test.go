@@ -34,6 +34,42 @@ func TestTextStaysText(t *testing.T) {
 	})
 }
 
+// fill gives each field of a row a value of its own.
+func fill[Row any](row *Row) *Row {
+	for field, value := range reflect.ValueOf(row).Elem().Fields() {
+		switch value.Interface().(type) {
+		case string:
+			value.SetString(opaque.ID())
+		case []byte:
+			value.SetBytes(opaque.Hash(opaque.ID()))
+		case List:
+			value.Set(reflect.ValueOf(List{field.Name, "more"}))
+		case Time, int64:
+			value.SetInt(int64(soon()) + int64(field.Offset))
+		}
+	}
+	return row
+}
+
+func TestStatementsWrittenByHandMissNoField(t *testing.T) {
+	onEachDatabase(t, func(f fixture) {
+		user, session, grant := fill(&User{Verified: true}), fill(new(Session)), fill(new(Grant))
+		session.UserID, session.User = user.ID, user
+		grant.UserID, grant.User, grant.SessionID = user.ID, user, session.ID
+		f.create(user, session)
+		if got, err := f.SessionByCookie(f.ctx, session.CookieHash); !reflect.DeepEqual(got, session) {
+			f.Errorf("got %+v, %v", got, err)
+		}
+		f.write(func(ctx context.Context, tx *Tx) error {
+			return errors.Join(tx.CreateGrant(ctx, grant), tx.RedeemGrant(ctx, grant))
+		})
+		grant.SessionID = ""
+		if got, err := f.GrantByID(f.ctx, grant.ID); !reflect.DeepEqual(got, grant) {
+			f.Errorf("got %+v, %v", got, err)
+		}
+	})
+}
+
 func TestRacingTransactionsDoAThingOnce(t *testing.T) {
 	onEachDatabase(t, func(f fixture) {
 		user := newUser("ann@example.com")

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
+	"runtime/debug"
 	"sync"
 	"time"
 
@@ -16,6 +17,8 @@ import (
 // maxWaiting is about eight seconds of work for two cores.
 const maxWaiting = 512
 
+const quietAfter = 3 * time.Second
+
 // ErrBusy means that too many passwords are already waiting to be hashed.
 var ErrBusy = errors.New("the password hashing queue is full")
 
@@ -23,6 +26,7 @@ var ErrBusy = errors.New("the password hashing queue is full")
 type Hasher struct {
 	admitted chan struct{} // running or waiting
 	running  chan struct{}
+	quiet    *time.Timer
 
 	timingMu sync.Mutex
 	timings  map[string]time.Duration // by kind
@@ -35,6 +39,7 @@ func newHasher(slots, waiting int) *Hasher {
 	return &Hasher{
 		admitted: make(chan struct{}, slots+waiting),
 		running:  make(chan struct{}, slots),
+		quiet:    time.AfterFunc(quietAfter, debug.FreeOSMemory),
 		timings:  map[string]time.Duration{},
 	}
 }
@@ -49,10 +54,18 @@ func (h *Hasher) inSlot(ctx context.Context, work func() error) error {
 	select {
 	case h.running <- struct{}{}:
 		defer func() { <-h.running }()
+		defer h.cleanUp()
 		return work()
 	case <-ctx.Done():
 		return ctx.Err()
 	}
+}
+
+// cleanUp frees a hash's memory for the next one, where the collector would let
+// several pile up. Once none has followed for a while, it goes back to the system.
+func (h *Hasher) cleanUp() {
+	runtime.GC()
+	h.quiet.Reset(quietAfter)
 }
 
 // Hash returns the argon2id hash of a password's normal form.

@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/trustelem/zxcvbn"
+	"github.com/trustelem/zxcvbn/frequency"
 	"github.com/trustelem/zxcvbn/match"
 )
 
@@ -19,6 +20,10 @@ const (
 	// judgedBytes bounds zxcvbn's work, which grows much faster than its input.
 	judgedBytes = 72
 )
+
+// zxcvbn has built its own tables from these lists, which every collection would
+// otherwise go through as well.
+func init() { clear(frequency.FrequencyLists) }
 
 var separators = strings.NewReplacer(" ", "", ".", "", "-", "", "_", "")
 

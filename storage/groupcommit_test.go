@@ -1,0 +1,74 @@
+package storage
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"sync"
+	"testing"
+
+	"lintel/internal/testenv"
+)
+
+// inOneGroup writes a user, and has other write one in the same group and then end
+// as it likes. It returns the first's error, and the addresses that were kept.
+func inOneGroup(t *testing.T, other func(ctx context.Context, tx *Tx, hangUp func()) error) (kept []string, first error) {
+	store := opener(func() (*Store, error) { return OpenSQLite(t.Context(), filepath.Join(t.TempDir(), "lintel.db")) }).must(t)
+	var others sync.WaitGroup
+	first = store.Write(t.Context(), func(ctx context.Context, firstTx *Tx) error {
+		others.Go(func() {
+			defer func() { recover() }()
+			ctx, hangUp := context.WithCancel(t.Context())
+			defer hangUp()
+			store.Write(ctx, func(ctx context.Context, tx *Tx) error {
+				if tx.hot != firstTx.hot {
+					t.Error("the changes have a transaction each")
+				}
+				return errors.Join(tx.CreateUser(ctx, newUser("other")), other(ctx, tx, hangUp))
+			})
+		})
+		testenv.Eventually(t, "the other change to queue", func() bool { return store.groups.waiting.Load() == 1 })
+		return firstTx.CreateUser(ctx, newUser("first"))
+	})
+	others.Wait()
+	err := store.Write(t.Context(), func(ctx context.Context, tx *Tx) (err error) {
+		kept, err = tx.EmailsFrom(ctx, "", 10)
+		return err
+	})
+	if err != nil {
+		t.Fatal("the next write:", err)
+	}
+	return kept, first
+}
+
+func TestAChangeInAGroupIsAcknowledgedOnlyIfItIsKept(t *testing.T) {
+	for name, c := range map[string]struct {
+		other func(ctx context.Context, tx *Tx, hangUp func()) error
+		kept  string
+	}{
+		"the other succeeds": {func(context.Context, *Tx, func()) error { return nil }, "[first other]"},
+		"the other fails":    {func(context.Context, *Tx, func()) error { return ErrNotFound }, "[first]"},
+		"the other's caller hangs up": {func(ctx context.Context, tx *Tx, hangUp func()) error {
+			hangUp()
+			return tx.CreateUser(ctx, newUser("third"))
+		}, "[first other third]"},
+		"the other panics": {func(context.Context, *Tx, func()) error { panic("a bug") }, "[]"},
+		"SQLite rolls back by itself": {func(ctx context.Context, tx *Tx, _ func()) error {
+			return tx.exec(ctx, "UPDATE OR ROLLBACK users SET email = 'same'")
+		}, "[]"},
+		"the commit fails": {func(ctx context.Context, tx *Tx, _ func()) error {
+			return errors.Join(tx.exec(ctx, "PRAGMA defer_foreign_keys = 1"), tx.Connect(ctx, "no one", "app"))
+		}, "[]"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			kept, err := inOneGroup(t, c.other)
+			if fmt.Sprint(kept) != c.kept || (err == nil) != (len(kept) > 0) {
+				t.Errorf("kept %v, and the first change got %v", kept, err)
+			}
+			if errors.Is(err, ErrNotFound) || errors.Is(err, ErrDuplicate) {
+				t.Errorf("the first change got another's verdict: %v", err)
+			}
+		})
+	}
+}

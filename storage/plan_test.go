@@ -1,0 +1,86 @@
+package storage
+
+import (
+	"context"
+	"database/sql"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/uptrace/bun"
+)
+
+// mayScan are the methods that read a whole table, which is tiny or on no request's path.
+var mayScan = []string{"SigningKeys", "CountMessages", "SecretUse", "CreateUsers"}
+
+// A recorder keeps the text of every statement.
+type recorder struct{ queries []string }
+
+func (r *recorder) BeforeQuery(ctx context.Context, event *bun.QueryEvent) context.Context {
+	r.queries = append(r.queries, event.Query)
+	return ctx
+}
+
+func (*recorder) AfterQuery(context.Context, *bun.QueryEvent) {}
+
+func someValue(ctx context.Context, of reflect.Type) reflect.Value {
+	switch of.Kind() {
+	case reflect.Interface:
+		return reflect.ValueOf(ctx)
+	case reflect.Pointer:
+		return reflect.New(of.Elem())
+	case reflect.String:
+		return reflect.ValueOf("text")
+	default:
+		return reflect.Zero(of)
+	}
+}
+
+func plan(t *testing.T, db *sql.DB, query string) (steps []string) {
+	t.Helper()
+	rows, err := db.Query("EXPLAIN QUERY PLAN " + query)
+	if err != nil {
+		t.Fatal(query, err)
+	}
+	defer rows.Close()
+	for rows.Next() {
+		var step string
+		rows.Scan(new(int), new(int), new(int), &step)
+		steps = append(steps, step)
+	}
+	if rows.Err() != nil {
+		t.Fatal(query, rows.Err())
+	}
+	return steps
+}
+
+// This calls every method of a Tx, those of the future too, and asks SQLite for
+// each statement's plan. PostgreSQL has the same indexes.
+func TestNoStatementScansATable(t *testing.T) {
+	store := opener(func() (*Store, error) { return OpenSQLite(t.Context(), filepath.Join(t.TempDir(), "lintel.db")) }).must(t)
+	notTables := []string{"CONSTANT", "hops", "due"}
+	recorded := new(recorder)
+	db := store.writer.WithQueryHook(recorded)
+
+	for method, call := range reflect.ValueOf(&Tx{Reader: Reader{db, db}, store: store}).Methods() {
+		var args []reflect.Value
+		for in := range call.Type().Ins() {
+			args = append(args, someValue(t.Context(), in))
+		}
+		recorded.queries = nil
+		call.Call(args)
+		var scans []string
+		for _, query := range recorded.queries {
+			for _, step := range plan(t, db.DB, query) {
+				if words := strings.Fields(step); words[0] == "SCAN" && !slices.Contains(notTables, words[1]) {
+					scans = append(scans, step)
+				}
+			}
+		}
+		if allowed := slices.Contains(mayScan, method.Name); allowed != (len(scans) > 0) {
+			t.Errorf("%s may scan: %v; it does: %q", method.Name, allowed, scans)
+		}
+	}
+}
