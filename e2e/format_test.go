@@ -1,0 +1,159 @@
+package e2e
+
+import (
+	"crypto/ecdsa"
+	"crypto/elliptic"
+	"encoding/json"
+	"fmt"
+	"net/http"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/coreos/go-oidc/v3/oidc"
+)
+
+// Each folder in testdata/formats is a database as a released Lintel left it, and
+// what its users held. They never change. For a new format, record one more:
+//
+//	LINTEL_RECORD_FORMAT=2 go test ./e2e -run StoredFormat
+var formatSettings = settings{
+	"issuer": "http://localhost:9000", "secret": serverSecret, "clients": withAPIs("")["clients"],
+	// An access token holds its own expiry, which loadFormat cannot move.
+	"lifetimes": "{access_token: 3650d, refresh_grace: 10m}",
+}
+
+const carol, dave = "carol@example.com", "dave@example.com"
+
+type holdings struct {
+	Recorded                           time.Time
+	Subject, Cookie, Code, SignUpLink  string
+	PushedURL, DeviceCode, DeviceLink  string
+	Replaced, Tokens, APITokens        map[string]any
+	RevokedToken, AppKey, RecoveryCode string
+	PasskeyID, PasskeyPrivateKey       []byte
+	PasskeyHandle                      string
+}
+
+func TestEveryStoredFormatOpensWhole(t *testing.T) {
+	if version := os.Getenv("LINTEL_RECORD_FORMAT"); version != "" {
+		newSite(t, formatSettings).start().recordFormat(filepath.Join("testdata", "formats", version))
+	}
+	formats, err := os.ReadDir("testdata/formats")
+	must(t, err)
+	for _, format := range formats {
+		t.Run(format.Name(), func(t *testing.T) {
+			eachDatabase(t, func(s *site) {
+				held := s.loadFormat(filepath.Join("testdata", "formats", format.Name()))
+				s.start().honours(held)
+			}, formatSettings)
+		})
+	}
+}
+
+func (s *site) honours(held holdings) {
+	a, caller, tokens := s.app("app"), s.app("caller"), reply{json: held.Tokens}
+	v := s.visitor().with("Cookie", held.Cookie)
+	equal(s, "the session's user", a.claims(a.login(v))["sub"], any(held.Subject))
+	v.get("/dashboard").says("Ann Lee", "Grafana", "10 left")
+	equal(s, "the audit trail", strings.Contains(s.run("audit", "--user", ann), "factor_added"), true)
+
+	// Keys, and tokens of each kind.
+	_, err := s.discover().Verifier(&oidc.Config{ClientID: "app", SkipExpiryCheck: true}).Verify(s.context(), tokens.text("id_token"))
+	must(s, err)
+	equal(s, "groups, by the access token", s.userinfo(tokens.text("access_token")).text("groups"), "[ops Site Admins]")
+	equal(s, "the API's token works", s.works(reply{json: held.APITokens}), true)
+	equal(s, "a revoked token is active", a.introspect(held.RevokedToken).text("active"), "false")
+	equal(s, "a retry's successor", a.refresh(reply{json: held.Replaced}).text("refresh_token"), tokens.text("refresh_token"))
+	a.refresh(tokens).ok()
+	caller.refresh(reply{json: held.APITokens}).isFor(theAPI)
+
+	// What was under way.
+	a.redeem(held.Code).ok()
+	v.get(held.PushedURL).code()
+	v.get(held.DeviceLink).submit()
+	caller.poll(reply{json: map[string]any{"device_code": held.DeviceCode}}).ok()
+	s.visitor().get(held.SignUpLink).submit("password", goodPassword).isAt("/dashboard")
+	s.visitor().get(s.mail(dave, "invited").link).has(http.StatusOK)
+
+	// Every way in.
+	s.signedIn(bob)
+	app, key := &phone{site: s, key: held.AppKey}, s.securityKey()
+	key.id, key.handle, key.signatures = held.PasskeyID, held.PasskeyHandle, 100
+	key.private, err = ecdsa.ParseRawPrivateKey(elliptic.P256(), held.PasskeyPrivateKey)
+	must(s, err)
+	key.useOn(s.visitor().get("/sign-in")).isAt("/dashboard")
+	for _, code := range []string{app.codeIn(30 * time.Second), held.RecoveryCode} {
+		s.visitor().signIn(ann, goodPassword).submit("code", code).isAt("/dashboard")
+	}
+}
+
+var (
+	timeInDump  = regexp.MustCompile(`\b\d{16}\b[,)]`)
+	bytesInDump = regexp.MustCompile(`\bX'([0-9A-F]*)'`)
+)
+
+// loadFormat moves every time forward, as if the database had just been left.
+func (s *site) loadFormat(dir string) (held holdings) {
+	encoded, err := os.ReadFile(filepath.Join(dir, "held.json"))
+	must(s, err)
+	must(s, json.Unmarshal(encoded, &held))
+	dump, err := os.ReadFile(filepath.Join(dir, "database.sql"))
+	must(s, err)
+	elapsed := time.Since(held.Recorded).Microseconds()
+	script := timeInDump.ReplaceAllStringFunc(string(dump), func(found string) string {
+		then, _ := strconv.ParseInt(found[:16], 10, 64)
+		return fmt.Sprint(then+elapsed, found[16:])
+	})
+	if strings.HasPrefix(s.settings["database"], "postgres") {
+		script = bytesInDump.ReplaceAllString(script, `'\x$1'`)
+	}
+	s.sql(script)
+	return held
+}
+
+func (s *site) recordFormat(dir string) {
+	must(s, os.Mkdir(dir, 0o755))
+	s.addUser(bob)
+	v, a, caller := s.newUser(ann, "--name", "Ann Lee", "--group", "ops", "--group", "Site Admins"), s.app("app"), s.app("caller")
+	app, key, replaced, device := v.addApp(), v.addPasskey(), a.loginOffline(v), caller.startDevice()
+	privateKey, err := key.private.Bytes()
+	must(s, err)
+	s.visitor().signUp(carol, goodPassword)
+	held := holdings{
+		Subject: s.userID(ann), Cookie: v.cookie("lintel_session").String(), Code: v.get(a.authorizeURL()).code(), SignUpLink: s.mail(carol, "Verify").link,
+		PushedURL: a.pushedURL(), DeviceCode: device.text("device_code"), DeviceLink: device.text("verification_uri_complete"),
+		Replaced: replaced.json, Tokens: a.refresh(replaced).ok().json, APITokens: caller.login(v, "scope", "openid offline_access", "resource", theAPI).json,
+		RevokedToken: a.token("grant_type", "client_credentials").text("access_token"), AppKey: app.key, RecoveryCode: app.recoveryCode(),
+		PasskeyID: key.id, PasskeyPrivateKey: privateKey, PasskeyHandle: key.handle, Recorded: time.Now(),
+	}
+	a.revoke(held.RevokedToken).ok()
+	s.becomes("outbox", 0)
+	s.stop()
+	s.run("user", "add", dave)
+
+	encoded, err := json.MarshalIndent(held, "", "  ")
+	must(s, err)
+	must(s, os.WriteFile(filepath.Join(dir, "held.json"), append(encoded, '\n'), 0o644))
+	must(s, os.WriteFile(filepath.Join(dir, "database.sql"), []byte(s.dumpAsSQL()), 0o644))
+}
+
+// dumpAsSQL writes a SQLite database out in the SQL that PostgreSQL shares with it.
+func (s *site) dumpAsSQL() string {
+	db := s.openDatabase()
+	defer db.Close()
+	lines := func(query string) (joined string) {
+		must(s, db.QueryRow("SELECT COALESCE(GROUP_CONCAT(line || CHAR(10), ''), '') FROM ("+query+")").Scan(&joined))
+		return joined
+	}
+	dump := lines("SELECT sql || ';' AS line FROM sqlite_schema WHERE sql IS NOT NULL")
+	for _, table := range strings.Fields(lines("SELECT name AS line FROM sqlite_schema WHERE type = 'table'")) {
+		values := lines(`SELECT IIF(type = 'BOOLEAN', 'IIF(' || name || ',''TRUE'',''FALSE'')', 'QUOTE(' || name || ')') AS line FROM pragma_table_info('` + table + `')`)
+		dump += lines(fmt.Sprintf("SELECT 'INSERT INTO %s VALUES (' || CONCAT_WS(', ', %s) || ');' AS line FROM %[1]s", table, strings.Join(strings.Fields(values), ", ")))
+	}
+	return dump
+}
