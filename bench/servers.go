@@ -20,9 +20,9 @@ import (
 // with this password.
 const (
 	rsaClient, ecClient = "bench", "bench-es256"
-	clientSecret        = "bench-secret-0123456789-0123456789" //nolint:gosec // It guards nothing.
-	redirectURI         = "http://127.0.0.1:9999/cb"           // It is never visited.
-	password            = "a long bench passphrase"
+	clientSecret        = "bench-secret-0123456789-0123456789"
+	redirectURI         = "http://127.0.0.1:9999/cb" // It is never visited.
+	password            = "a long bench passphrase"  //nolint:gosec // It guards nothing.
 )
 
 func emailOf(user int) string { return fmt.Sprintf("user%d@example.com", user) }

@@ -49,7 +49,8 @@ func (p *Pages) offerTOTP(r *http.Request, session *storage.Session, f *form) (a
 	if err != nil {
 		return offer, err
 	}
-	f.Data = map[string]any{ //nolint:gosec // Both URLs are Lintel's own.
+	//nolint:gosec // Both URLs are Lintel's own.
+	f.Data = map[string]any{
 		"Key":    strings.ReplaceAll(opaque.InGroups(offer.Key, 4), "-", " "),
 		"Link":   template.URL(offer.URI),
 		"QRCode": template.URL("data:image/png;base64," + base64.StdEncoding.EncodeToString(offer.QRCode)),

@@ -108,9 +108,9 @@ func (cs counters) settle(ctx context.Context, tx *storage.Tx, count bool) error
 	if err != nil || !count {
 		return err
 	}
-	for i, row := range rows {
-		cs[i].add(row, storage.Now())
-		if err := tx.SaveThrottle(ctx, row); err != nil {
+	for i, c := range cs {
+		c.add(rows[i], storage.Now())
+		if err := tx.SaveThrottle(ctx, rows[i]); err != nil {
 			return err
 		}
 	}
