@@ -12,8 +12,8 @@ import (
 	"lintel/storage"
 )
 
-// MaxNameLength is the most characters in a name, a username or a group.
-const MaxNameLength = 200
+// maxNameLength is the most characters in a name, a username or a group.
+const maxNameLength = 200
 
 const maxGroups = 200
 
@@ -25,8 +25,8 @@ func CleanName(typed string) (string, error) {
 	switch {
 	case !utf8.ValidString(name) || strings.ContainsFunc(name, hidden):
 		return "", errors.New("has characters that are not text")
-	case utf8.RuneCountInString(name) > MaxNameLength:
-		return "", fmt.Errorf("is longer than %d characters", MaxNameLength)
+	case utf8.RuneCountInString(name) > maxNameLength:
+		return "", fmt.Errorf("is longer than %d characters", maxNameLength)
 	}
 	return name, nil
 }

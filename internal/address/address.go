@@ -17,8 +17,8 @@ const (
 	maxAddress   = 254
 )
 
-// ErrMalformed means that mail could not be sent to the text.
-var ErrMalformed = errors.New("not an email address like name@example.com")
+// errMalformed means that mail could not be sent to the text.
+var errMalformed = errors.New("not an email address like name@example.com")
 
 var domains = idna.New(idna.MapForLookup(), idna.BidiRule(), idna.VerifyDNSLength(true))
 
@@ -28,14 +28,14 @@ var domains = idna.New(idna.MapForLookup(), idna.BidiRule(), idna.VerifyDNSLengt
 func Normalize(typed string) (string, error) {
 	typed = strings.TrimFunc(typed, invisible)
 	if len(typed) > 4*maxAddress || !utf8.ValidString(typed) {
-		return "", ErrMalformed
+		return "", errMalformed
 	}
 	local, domain, _ := strings.Cut(norm.NFKC.String(typed), "@")
 	// Lowering can make a pair composable, hence the second pass.
 	local = norm.NFKC.String(strings.ToLower(local))
 	domain, err := NormalizeDomain(domain)
 	if err != nil || !isDotAtom(local) || len(local) > maxLocalPart || len(local)+1+len(domain) > maxAddress {
-		return "", ErrMalformed
+		return "", errMalformed
 	}
 	return local + "@" + domain, nil
 }

@@ -13,7 +13,7 @@ import (
 // Limits on a request, in bytes. The URL has room for the largest authorization
 // request after it is encoded once more as a page's next parameter.
 const (
-	MaxBody    = 64 << 10
+	maxBody    = 64 << 10
 	MaxURL     = 32 << 10
 	MaxHeaders = 96 << 10
 
@@ -29,9 +29,9 @@ func ReadForm(w http.ResponseWriter, r *http.Request) (url.Values, error) {
 	if mediaType, _, _ := mime.ParseMediaType(r.Header.Get("Content-Type")); mediaType != "application/x-www-form-urlencoded" {
 		return nil, Unreadable(http.StatusUnsupportedMediaType, "The body must be sent as application/x-www-form-urlencoded.")
 	}
-	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, MaxBody))
+	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxBody))
 	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
-		return nil, Unreadable(http.StatusRequestEntityTooLarge, fmt.Sprintf("The body is larger than %d KB.", MaxBody>>10))
+		return nil, Unreadable(http.StatusRequestEntityTooLarge, fmt.Sprintf("The body is larger than %d KB.", maxBody>>10))
 	}
 	if err != nil {
 		return nil, Unreadable(http.StatusBadRequest, "The body did not arrive whole.")
