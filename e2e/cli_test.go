@@ -14,7 +14,7 @@ func TestCommands(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata/cli",
 		Setup: func(env *testscript.Env) error {
-			env.Setenv("GORACE", "atexit_sleep_ms=0")
+			env.Vars = append(env.Vars, raceOptions)
 			return os.WriteFile(env.WorkDir+"/password.txt", []byte(goodPassword+"\r\n"), 0o600)
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){

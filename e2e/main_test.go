@@ -18,6 +18,9 @@ import (
 	"lintel/internal/testenv"
 )
 
+// raceOptions spare each short-lived process most of the detector's page faults, and its wait at exit.
+const raceOptions = "GORACE=atexit_sleep_ms=0 no_huge_pages_for_shadow=0"
+
 var binaryDir string
 
 func TestMain(m *testing.M) {

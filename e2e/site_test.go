@@ -137,7 +137,7 @@ func (s *site) writeFile(name, content string) string {
 func (s *site) command(args ...string) *exec.Cmd {
 	args = slices.Concat(s.wrapper, []string{binary(s.T)}, args)
 	cmd := exec.Command(args[0], args[1:]...)
-	cmd.Dir, cmd.Env = s.dir, append(os.Environ(), "GORACE=atexit_sleep_ms=0", "LINTEL_CONFIG=")
+	cmd.Dir, cmd.Env = s.dir, append(os.Environ(), raceOptions, "LINTEL_CONFIG=")
 	return cmd
 }
 
