@@ -2,14 +2,10 @@ package config
 
 import (
 	"crypto/tls"
-	"crypto/x509"
-	"encoding/hex"
 	"errors"
 	"log/slog"
 	"net"
-	"net/mail"
 	"net/netip"
-	"path/filepath"
 	"strconv"
 	"strings"
 	"time"
@@ -17,10 +13,7 @@ import (
 	"lintel/internal/address"
 )
 
-const (
-	minSecretLength = 32
-	maxLogoSize     = 512 << 10
-)
+const minSecretLength = 32
 
 func readConfig(root *section) *Config {
 	cfg := &Config{Issuer: readIssuer(root.get("issuer"))}
@@ -139,88 +132,6 @@ func readProxies(v value) (proxies []netip.Prefix) {
 		proxies = append(proxies, prefix)
 	}
 	return proxies
-}
-
-var logoTypes = map[string]string{
-	".svg": "image/svg+xml", ".png": "image/png", ".jpg": "image/jpeg", ".jpeg": "image/jpeg", ".webp": "image/webp",
-}
-
-func readBranding(s *section) Branding {
-	branding := Branding{Name: readName(s.get("name"), "Lintel"), AccentColor: readColor(s.get("accent_color"))}
-	if logo := s.get("logo"); logo.set() {
-		path := logo.text("")
-		if branding.LogoType = logoTypes[strings.ToLower(filepath.Ext(path))]; branding.LogoType == "" || strings.Contains(path, "://") {
-			logo.fail("must be the path of an SVG, PNG, JPEG or WebP file")
-		} else if branding.Logo = logo.readFile(path); len(branding.Logo) > maxLogoSize {
-			logo.fail("is larger than %d KB; use a smaller image", maxLogoSize>>10)
-		}
-	}
-	return branding
-}
-
-func readName(v value, fallback string) string {
-	name := strings.Join(strings.Fields(v.text(fallback)), " ")
-	if v.set() && (name == "" || len(name) > 200) {
-		v.fail("must be a name of 1 to 200 characters")
-	}
-	return name
-}
-
-func readColor(v value) [3]byte {
-	digits := strings.TrimPrefix(v.text("#2557d6"), "#")
-	if len(digits) == 3 {
-		digits = string([]byte{digits[0], digits[0], digits[1], digits[1], digits[2], digits[2]})
-	}
-	rgb, err := hex.DecodeString(digits)
-	// Without quotes, YAML takes the colour for a comment and leaves no value.
-	if err != nil || len(rgb) != 3 || v.written && !v.set() {
-		v.fail(`must be a hex colour in quotes, such as "#2557d6"`)
-		return [3]byte{}
-	}
-	return [3]byte(rgb)
-}
-
-func readMail(s *section, cfg *Config) Mail {
-	m := Mail{
-		From: mail.Address{Name: cfg.Branding.Name, Address: "login@localhost"},
-		SMTP: readSMTP(s.get("smtp").section()),
-	}
-	m.Enabled = m.SMTP != nil || cfg.Issuer.Loopback()
-	if from := s.get("from"); from.set() || m.SMTP != nil {
-		parsed, err := mail.ParseAddress(from.text(""))
-		if err != nil {
-			from.fail("must be the sender's address, such as `Acme <login@example.com>`")
-			return m
-		}
-		m.From = *parsed
-	}
-	return m
-}
-
-func readSMTP(s *section) *SMTP {
-	host, port, mode := s.get("host"), s.get("port"), s.get("tls")
-	username, password, caFile := s.get("username"), s.get("password"), s.get("ca_file")
-	if !s.set() {
-		return nil
-	}
-	smtp := &SMTP{Host: host.text(""), TLS: StartTLS, Username: username.text(""), Password: password.text("")}
-	if smtp.Host == "" || net.ParseIP(smtp.Host) == nil && strings.ContainsAny(smtp.Host, ":/ ") {
-		host.fail("must be the mail server's name alone, such as mail.example.com; the port has its own key")
-	}
-	if port.text("") == "465" {
-		smtp.TLS = ImplicitTLS
-	}
-	smtp.TLS = mode.oneOf(smtp.TLS, StartTLS, ImplicitTLS, NoTLS)
-	smtp.Port = port.integer(map[string]int{StartTLS: 587, ImplicitTLS: 465, NoTLS: 25}[smtp.TLS], 1, 65535)
-	if username.set() != password.set() {
-		s.fail("needs both username and password, or neither")
-	}
-	if caFile.set() {
-		if smtp.CA = caFile.readFile(caFile.text("")); !x509.NewCertPool().AppendCertsFromPEM(smtp.CA) {
-			caFile.fail("must be a file of PEM certificates")
-		}
-	}
-	return smtp
 }
 
 func readSignUp(s *section, issuer Issuer) SignUp {

@@ -2,18 +2,14 @@ package config
 
 import (
 	"encoding/json"
-	"errors"
 	"fmt"
-	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
-	"github.com/agnivade/levenshtein"
 	"github.com/goccy/go-yaml"
 	"github.com/goccy/go-yaml/ast"
 
@@ -169,43 +165,6 @@ func (v value) oneOf(fallback string, choices ...string) string {
 	return fallback
 }
 
-const (
-	day         = 24 * time.Hour
-	maxDuration = 3650 * day
-)
-
-var daysOrWeeks = regexp.MustCompile(`\d+(\.\d+)?[dw]`)
-
-// ParseDuration is time.ParseDuration with days and weeks.
-func ParseDuration(text string) (time.Duration, error) {
-	d, err := time.ParseDuration(daysOrWeeks.ReplaceAllStringFunc(strings.ReplaceAll(text, " ", ""), func(part string) string {
-		days, _ := strconv.ParseFloat(part[:len(part)-1], 64)
-		if strings.HasSuffix(part, "w") {
-			days *= 7
-		}
-		return fmt.Sprintf("%fh", 24*days)
-	}))
-	if err != nil {
-		return 0, errors.New("must be a number with a unit, such as 30s, 15m, 12h or 30d")
-	}
-	return d, nil
-}
-
-func (v value) duration(fallback, least time.Duration) time.Duration {
-	if !v.set() {
-		return fallback
-	}
-	switch d, err := ParseDuration(v.text("")); {
-	case err != nil:
-		v.fail("%v", err)
-	case d < least || d > maxDuration:
-		v.fail("must be from %v to %dd", least, maxDuration/day)
-	default:
-		return d
-	}
-	return fallback
-}
-
 // items returns the entries of a list. A single value counts as a list of one.
 func (v value) items() []value {
 	list, ok := v.node.(*ast.SequenceNode)
@@ -232,75 +191,4 @@ func (v value) texts(clean func(string) (string, error)) (texts []string) {
 		texts = append(texts, text)
 	}
 	return texts
-}
-
-// A section is a YAML mapping. It remembers the keys that were asked for, so
-// that the others can be reported.
-type section struct {
-	value
-	entries map[string]value
-	known   []string
-}
-
-func (v value) section() *section {
-	s := &section{value: v, entries: map[string]value{}}
-	s.add(v, map[ast.Node]bool{})
-	v.sections = append(v.sections, s)
-	return s
-}
-
-// add takes the keys of a mapping, then those it merges with <<, which yield.
-func (s *section) add(from value, seen map[ast.Node]bool) {
-	if !from.set() || seen[from.node] {
-		return
-	}
-	seen[from.node] = true
-	mapping, ok := from.node.(*ast.MappingNode)
-	if !ok {
-		from.fail("must hold keys with values, each as `key: value` on its own line")
-		return
-	}
-	var merged []value
-	for _, entry := range mapping.Values {
-		key := entry.Key.GetToken()
-		child := s.child(s.path(key.Value), key.Position.Line, entry.Value)
-		if entry.Key.IsMergeKey() {
-			merged = append(merged, child.items()...)
-		} else if _, exists := s.entries[key.Value]; !exists {
-			s.entries[key.Value] = child
-		}
-	}
-	for _, source := range merged {
-		s.add(source, seen)
-	}
-}
-
-func (s *section) path(name string) string { return strings.TrimPrefix(s.key+"."+name, ".") }
-
-func (s *section) get(name string) value {
-	s.known = append(s.known, name)
-	if entry, ok := s.entries[name]; ok {
-		return entry
-	}
-	return value{loader: s.loader, key: s.path(name), line: s.line}
-}
-
-func (s *section) reportUnknownKeys() {
-	for _, name := range slices.Sorted(maps.Keys(s.entries)) {
-		if slices.Contains(s.known, name) {
-			continue
-		}
-		distance := func(known string) int {
-			if len(name) > 2 && (strings.Contains(name, known) || strings.Contains(known, name)) {
-				return 2
-			}
-			return levenshtein.ComputeDistance(strings.ToLower(name), known)
-		}
-		nearest := slices.MinFunc(s.known, func(a, b string) int { return distance(a) - distance(b) })
-		if distance(nearest) <= max(2, len(nearest)/3) {
-			s.entries[name].fail("unknown key; did you mean %s?", nearest)
-		} else {
-			s.entries[name].fail("unknown key; check its indentation, or use one of: %s", strings.Join(s.known, ", "))
-		}
-	}
 }
