@@ -43,18 +43,24 @@ type Grant struct {
 	User *User `bun:"-"`
 }
 
+// selectGrants and fields are a Grant and its User in a query that is written by hand.
+const selectGrants = `SELECT ` + userColumns + `, grants.id, user_id, client_id, COALESCE(session_id, ''), sid, auth_time, methods, scopes, resources,
+	code_hash, redirect_uri, challenge, nonce, redeemed_at, family_hash, refresh_hash, refresh_seed, refreshed_at, expires_at
+	FROM grants JOIN users ON users.id = user_id `
+
+func (g *Grant) fields() []any {
+	g.User = new(User)
+	return append(g.User.fields(), &g.ID, &g.UserID, &g.ClientID, &g.SessionID, &g.SID, &g.AuthTime, &g.Methods, &g.Scopes, &g.Resources,
+		&g.CodeHash, &g.RedirectURI, &g.Challenge, &g.Nonce, &g.RedeemedAt, &g.FamilyHash, &g.RefreshHash, &g.RefreshSeed, &g.RefreshedAt, &g.ExpiresAt)
+}
+
 // GrantByID returns a grant that has not expired, with its User.
 func (r Reader) GrantByID(ctx context.Context, id string) (*Grant, error) {
-	g := &Grant{ID: id, User: new(User)}
-	err := r.hot.QueryRowContext(ctx, `SELECT `+userColumns+`, client_id, COALESCE(session_id, ''), sid, auth_time, methods, scopes, resources,
-		code_hash, redirect_uri, challenge, nonce, redeemed_at, family_hash, refresh_hash, refresh_seed, refreshed_at, expires_at
-		FROM grants JOIN users ON users.id = user_id WHERE grants.id = ?`, id,
-	).Scan(append(g.User.fields(), &g.ClientID, &g.SessionID, &g.SID, &g.AuthTime, &g.Methods, &g.Scopes, &g.Resources,
-		&g.CodeHash, &g.RedirectURI, &g.Challenge, &g.Nonce, &g.RedeemedAt, &g.FamilyHash, &g.RefreshHash, &g.RefreshSeed, &g.RefreshedAt, &g.ExpiresAt)...)
+	g := new(Grant)
+	err := r.hot.QueryRowContext(ctx, selectGrants+"WHERE grants.id = ?", id).Scan(g.fields()...)
 	if err != nil || g.ExpiresAt.Passed() {
 		return nil, cmp.Or(classify(err), ErrNotFound)
 	}
-	g.UserID = g.User.ID
 	return g, nil
 }
 

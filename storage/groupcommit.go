@@ -11,7 +11,7 @@ import (
 	"github.com/uptrace/bun"
 )
 
-// maxGroup bounds how long the first change of a group waits for the others.
+// maxGroup bounds how long the first member of a group waits for the others.
 const maxGroup = 64
 
 // A groupCommitter lets the changes that queue for SQLite's one writer share a

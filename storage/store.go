@@ -38,6 +38,7 @@ type Store struct {
 	readers, writer *bun.DB
 	queued          chan struct{}
 	groups          *groupCommitter // nil on PostgreSQL
+	lookups         *groupReader    // nil on SQLite
 }
 
 // A Tx is a write transaction.
@@ -49,7 +50,9 @@ type Tx struct {
 
 func newStore(readers, writer *bun.DB) *Store {
 	s := &Store{Reader: Reader{readers, readers}, readers: readers, writer: writer, queued: make(chan struct{}, 1)}
-	if !s.isPostgres() {
+	if s.isPostgres() {
+		s.lookups = &groupReader{db: readers, underWay: make(chan struct{}, readsAtOnce)}
+	} else {
 		s.hot, s.groups = uninterrupted{readers.DB}, &groupCommitter{db: writer}
 	}
 	return s
