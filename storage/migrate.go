@@ -12,10 +12,20 @@ import (
 //go:embed migrations/*.sql
 var migrations embed.FS
 
+const migrationNames = "migrations/*.sql"
+
+// isCurrent spares a restart the migration's lock. On any error it is false, which
+// leaves the case to migrate.
+func (r Reader) isCurrent(ctx context.Context) bool {
+	names, _ := fs.Glob(migrations, migrationNames) // The pattern is well-formed.
+	version, err := r.schemaVersion(ctx)
+	return err == nil && version == len(names)
+}
+
 // migrate brings the schema up to date. The changes and the new version commit
 // together, under a lock, so instances may start at once and crash at any point.
 func (s *Store) migrate(ctx context.Context, files fs.FS) error {
-	names, err := fs.Glob(files, "migrations/*.sql")
+	names, err := fs.Glob(files, migrationNames)
 	if err != nil {
 		return err
 	}
@@ -51,6 +61,10 @@ func (tx *Tx) lockSchema(ctx context.Context) (version int, err error) {
 	if err := tx.exec(ctx, "CREATE TABLE IF NOT EXISTS schema_versions (version BIGINT PRIMARY KEY)"); err != nil {
 		return 0, err
 	}
-	err = tx.db.NewRaw("SELECT COALESCE(MAX(version), 0) FROM schema_versions").Scan(ctx, &version)
+	return tx.schemaVersion(ctx)
+}
+
+func (r Reader) schemaVersion(ctx context.Context) (version int, err error) {
+	err = r.db.NewRaw("SELECT COALESCE(MAX(version), 0) FROM schema_versions").Scan(ctx, &version)
 	return version, classify(err)
 }

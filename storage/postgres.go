@@ -21,17 +21,20 @@ import (
 // OpenPostgres connects to the database at a postgres:// URL, and migrates it.
 // It keeps no state on a connection, so it works through a transaction pooler.
 func OpenPostgres(ctx context.Context, rawURL string) (*Store, error) {
-	settings, err := reachPostgres(ctx, rawURL)
+	db, settings, err := reachPostgres(ctx, rawURL)
 	if err != nil {
 		return nil, err
+	}
+	store := newStore(db, db)
+	if store.isCurrent(ctx) {
+		return store, nil
 	}
 	// A migration, or the wait for another instance's, may outlast the usual timeout.
 	patient := postgresPool(settings, 1, pgdriver.WithReadTimeout(0))
 	if err := errors.Join(newStore(patient, patient).migrate(ctx, migrations), patient.Close()); err != nil {
-		return nil, err
+		return nil, errors.Join(err, db.Close())
 	}
-	db := postgresPool(settings, min(4+4*runtime.GOMAXPROCS(0), 24))
-	return newStore(db, db), nil
+	return store, nil
 }
 
 func postgresPool(settings pgdriver.Config, size int, options ...pgdriver.Option) *bun.DB {
@@ -44,22 +47,27 @@ func postgresPool(settings pgdriver.Config, size int, options ...pgdriver.Option
 	return bun.NewDB(db, pgdialect.New())
 }
 
-// reachPostgres returns settings that have connected once. It adds what pgdriver
-// lacks of sslmode=prefer: going on without TLS if the server has none.
-func reachPostgres(ctx context.Context, rawURL string) (pgdriver.Config, error) {
+// reachPostgres returns a pool that has connected, and its settings. It adds what
+// pgdriver lacks of sslmode=prefer: going on without TLS if the server has none.
+func reachPostgres(ctx context.Context, rawURL string) (*bun.DB, pgdriver.Config, error) {
 	settings, tlsOptional, err := postgresSettings(rawURL)
 	if err != nil {
-		return settings, err
+		return nil, settings, err
 	}
-	ping := func() error {
-		db := postgresPool(settings, 1)
-		return errors.Join(db.PingContext(ctx), db.Close())
-	}
-	if err = ping(); err != nil && tlsOptional && strings.Contains(err.Error(), "SSL is not enabled") {
+	db, err := connectPostgres(ctx, settings)
+	if err != nil && tlsOptional && strings.Contains(err.Error(), "SSL is not enabled") {
 		settings.TLSConfig = nil
-		err = ping()
+		db, err = connectPostgres(ctx, settings)
 	}
-	return settings, err
+	return db, settings, err
+}
+
+func connectPostgres(ctx context.Context, settings pgdriver.Config) (*bun.DB, error) {
+	db := postgresPool(settings, min(4+4*runtime.GOMAXPROCS(0), 24))
+	if err := db.PingContext(ctx); err != nil {
+		return nil, errors.Join(err, db.Close())
+	}
+	return db, nil
 }
 
 // postgresSettings reads a URL as libpq would. pgdriver alone turns every
