@@ -14,8 +14,10 @@ import (
 // maxGroup bounds how long the first member of a group waits for the others.
 const maxGroup = 64
 
+var errPanicked = errors.New("a change in the same transaction panicked")
+
 // A groupCommitter lets the changes that queue for SQLite's one writer share a
-// transaction, and so the wait for the disk. They run in turn, each in a savepoint,
+// transaction, and so the wait for the disk. They run in turn, each undone if it fails,
 // and the one that finds no other waiting commits. A lone change never waits.
 type groupCommitter struct {
 	db      *bun.DB
@@ -68,11 +70,16 @@ func (c *groupCommitter) takeTurn(ctx context.Context, change func(context.Conte
 // apply runs a change, and undoes it if it fails. The group counts as lost until
 // that is done, which covers a panic, and an error on which SQLite rolled back by itself.
 func (g *group) apply(ctx context.Context, change func(context.Context, bun.Tx) error) error {
-	g.changes++
+	if g.changes++; g.changes == 1 {
+		// With nothing to keep, it needs no savepoint, which would copy each page that it writes.
+		g.err = errPanicked
+		g.err = change(ctx, g.tx)
+		return g.err
+	}
 	if _, g.err = g.tx.ExecContext(ctx, "SAVEPOINT change"); g.err != nil {
 		return g.err
 	}
-	g.err = errors.New("a change in the same transaction panicked")
+	g.err = errPanicked
 	end, err := "RELEASE change", change(ctx, g.tx)
 	if err != nil {
 		end = "ROLLBACK TO change; RELEASE change"
