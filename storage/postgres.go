@@ -107,15 +107,18 @@ func postgresSettings(rawURL string) (settings pgdriver.Config, tlsOptional bool
 		kept.Set("host", host+"/.s.PGSQL."+port)
 		host = "localhost"
 	}
-	u.Host, u.RawQuery = net.JoinHostPort(host, port), kept.Encode()
+	// pgdriver panics on an empty user name, and its errors may quote the URL.
+	login := u.User
+	password, _ := login.Password()
+	u.User, u.Host, u.RawQuery = nil, net.JoinHostPort(host, port), kept.Encode()
 	opened, err := pgdriver.NewDriver().OpenConnector(u.String())
 	connector, ok := opened.(*pgdriver.Connector)
 	if !ok {
 		return settings, false, err
 	}
 	settings = *connector.Config()
-	settings.User = cmp.Or(given.Get("user"), settings.User)
-	settings.Password = cmp.Or(given.Get("password"), settings.Password, os.Getenv("PGPASSWORD"))
+	settings.User = cmp.Or(given.Get("user"), login.Username(), settings.User)
+	settings.Password = cmp.Or(given.Get("password"), password, os.Getenv("PGPASSWORD"))
 	settings.Database = cmp.Or(given.Get("dbname"), settings.Database)
 	return settings, tlsOptional, nil
 }

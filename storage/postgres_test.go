@@ -42,8 +42,17 @@ func TestTLSNamesTheHostAndVerifiesWhenAsked(t *testing.T) {
 	}
 }
 
+func TestTheUserNameMayBeLeftOut(t *testing.T) {
+	t.Setenv("PGUSER", "default")
+	for url, want := range map[string]string{"postgres://:p@h": "default", "postgres://:p@h?user=given": "given", "postgres://u:p@h": "u"} {
+		if settings, _, err := postgresSettings(url); err != nil || settings.User != want || settings.Password != "p" {
+			t.Errorf("%s: %+v, %v", url, settings, err)
+		}
+	}
+}
+
 func TestABadURLDoesNotRevealItsPassword(t *testing.T) {
-	for _, password := range []string{"hunter2/x", "hunter2#x", "hunter2%zz", "hunter2?x", "hunter2 x", "123/hunter2"} {
+	for _, password := range []string{"hunter2/x", "hunter2#x", "hunter2%zz", "hunter2?x", "hunter2 x", "123/hunter2", "hunter2@h?host=%20&"} {
 		_, _, err := postgresSettings("postgres://u:" + password + "@db.example.com/lintel")
 		if err == nil || strings.Contains(err.Error(), "hunter2") {
 			t.Errorf("%q: %v", password, err)
@@ -53,6 +62,7 @@ func TestABadURLDoesNotRevealItsPassword(t *testing.T) {
 
 func FuzzAURLNeverBecomesAnArbitrarySET(f *testing.F) {
 	f.Add("u:p@h:1/d?sslmode=disable&options=a&host=/run")
+	f.Add("@0")
 	f.Fuzz(func(t *testing.T, rest string) {
 		if strings.Contains(rest, "cert") {
 			t.Skip("it could name a file")
