@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/uptrace/bun"
 )
@@ -25,6 +26,9 @@ type groupCommitter struct {
 
 	mu   sync.Mutex
 	open *group
+	// refusal is why the last transaction that failed to begin did, at refusedAt.
+	refusal   error
+	refusedAt time.Time
 }
 
 type group struct {
@@ -47,6 +51,7 @@ func (c *groupCommitter) transact(ctx context.Context, change func(context.Conte
 }
 
 func (c *groupCommitter) takeTurn(ctx context.Context, change func(context.Context, bun.Tx) error) (*group, error) {
+	queuedAt := time.Now()
 	c.waiting.Add(1)
 	c.mu.Lock()
 	c.waiting.Add(-1)
@@ -58,9 +63,13 @@ func (c *groupCommitter) takeTurn(ctx context.Context, change func(context.Conte
 	// Interrupting a statement would undo the whole group.
 	ctx = context.WithoutCancel(ctx)
 	if c.open == nil {
+		if c.refusedAt.After(queuedAt) {
+			return nil, c.refusal // Or each in turn would wait out another process's lock.
+		}
 		tx, err := c.db.BeginTx(ctx, nil)
 		if err != nil {
-			return nil, classify(err)
+			c.refusal, c.refusedAt = classify(err), time.Now()
+			return nil, c.refusal
 		}
 		c.open = &group{tx: tx, done: make(chan struct{})}
 	}

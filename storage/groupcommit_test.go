@@ -72,3 +72,35 @@ func TestAChangeInAGroupIsAcknowledgedOnlyIfItIsKept(t *testing.T) {
 		})
 	}
 }
+
+func TestQueuedChangesWaitOutAnotherProcessOnlyOnce(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "lintel.db")
+	open := opener(func() (*Store, error) { return OpenSQLite(t.Context(), path) })
+	store, other, recorded := open.must(t), open.must(t), new(recorder)
+	store.groups.db = store.writer.WithQueryHook(recorded)
+	_, err := store.writer.Exec("PRAGMA busy_timeout = 10")
+	lock, lockErr := other.writer.Begin()
+	if err := errors.Join(err, lockErr); err != nil {
+		t.Fatal(err)
+	}
+	write := func() error { return store.Write(t.Context(), func(context.Context, *Tx) error { return nil }) }
+
+	var queued sync.WaitGroup
+	store.groups.mu.Lock()
+	for range 4 {
+		queued.Go(func() {
+			if write() == nil {
+				t.Error("a change passed the lock")
+			}
+		})
+	}
+	testenv.Eventually(t, "the changes to queue", func() bool { return store.groups.waiting.Load() == 4 })
+	store.groups.mu.Unlock()
+	queued.Wait()
+	if len(recorded.queries) != 1 {
+		t.Errorf("they ran %q", recorded.queries)
+	}
+	if err := errors.Join(lock.Rollback(), write()); err != nil {
+		t.Error("once the lock was gone:", err)
+	}
+}

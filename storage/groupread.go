@@ -5,13 +5,19 @@ import (
 	"context"
 	"regexp"
 	"sync"
+	"time"
 
 	"github.com/uptrace/bun"
 )
 
-// readsAtOnce is how many groups may be under way. With one, a slow answer would
-// hold up every lookup.
-const readsAtOnce = 2
+const (
+	// readsAtOnce is how many groups are under way before the next one waits, and grows.
+	readsAtOnce = 2
+	// readPatience ends that wait, so that stalled connections hold up no one else.
+	readPatience = 50 * time.Millisecond
+	// readTimeout stands in for the callers' contexts, none of which may end the query.
+	readTimeout = 10 * time.Second
+)
 
 // plainID matches what cannot fail or bloat a query that others share.
 var plainID = regexp.MustCompile(`^[0-9a-f-]{36}$`)
@@ -23,6 +29,7 @@ var plainID = regexp.MustCompile(`^[0-9a-f-]{36}$`)
 type groupReader struct {
 	db       *bun.DB
 	underWay chan struct{}
+	patience time.Duration
 
 	mu   sync.Mutex
 	open *readGroup
@@ -51,7 +58,8 @@ func (s *Store) GrantByID(ctx context.Context, id string) (*Grant, error) {
 	if g.err != nil || !found || grant.ExpiresAt.Passed() {
 		return nil, cmp.Or(classify(g.err), ErrNotFound)
 	}
-	grant.User = new(*grant.User) // Others may have asked for the same one.
+	// Others may have asked for the same one. Its slices are only ever replaced.
+	grant.User = new(*grant.User)
 	return &grant, nil
 }
 
@@ -60,7 +68,7 @@ func (r *groupReader) join(ctx context.Context, id string) *readGroup {
 	defer r.mu.Unlock()
 	if r.open == nil || len(r.open.ids) == maxGroup {
 		r.open = &readGroup{found: map[string]Grant{}, done: make(chan struct{})}
-		go r.send(context.WithoutCancel(ctx), r.open) // The first may hang up on the rest.
+		go r.send(ctx, r.open)
 	}
 	r.open.ids = append(r.open.ids, id)
 	return r.open
@@ -68,14 +76,19 @@ func (r *groupReader) join(ctx context.Context, id string) *readGroup {
 
 func (r *groupReader) send(ctx context.Context, g *readGroup) {
 	defer close(g.done)
-	r.underWay <- struct{}{}
-	defer func() { <-r.underWay }()
+	select {
+	case r.underWay <- struct{}{}:
+		defer func() { <-r.underWay }()
+	case <-time.After(r.patience):
+	}
 
 	r.mu.Lock()
 	if r.open == g {
 		r.open = nil
 	}
 	r.mu.Unlock()
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), readTimeout)
+	defer cancel()
 	g.err = g.read(ctx, r.db)
 }
 

@@ -20,6 +20,7 @@ func onPostgres(t *testing.T) fixture {
 
 // together makes lookups queue, in order, and calls meanwhile before their query is sent.
 func (f fixture) together(first context.Context, meanwhile func(), ids ...string) ([]*Grant, []error) {
+	f.lookups.patience = testenv.Patience
 	for range readsAtOnce {
 		f.lookups.underWay <- struct{}{}
 	}
@@ -76,6 +77,18 @@ func TestAFailedQueryIsAFailureForAllWhoSharedIt(t *testing.T) {
 		if err == nil || errors.Is(err, ErrNotFound) {
 			t.Fatal("got", err)
 		}
+	}
+}
+
+func TestStalledQueriesHoldUpNoOtherLookup(t *testing.T) {
+	f := onPostgres(t)
+	for range readsAtOnce {
+		f.lookups.underWay <- struct{}{}
+	}
+	ctx, cancel := context.WithTimeout(f.ctx, testenv.Patience)
+	defer cancel()
+	if _, err := f.GrantByID(ctx, opaque.OrderedID()); !errors.Is(err, ErrNotFound) {
+		t.Error("got", err)
 	}
 }
 

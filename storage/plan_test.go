@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/uptrace/bun"
 )
@@ -63,15 +64,10 @@ func TestNoStatementScansATable(t *testing.T) {
 	notTables := []string{"CONSTANT", "hops", "due"}
 	recorded := new(recorder)
 	db := store.writer.WithQueryHook(recorded)
-
-	for method, call := range reflect.ValueOf(&Tx{Reader: Reader{db, db}, store: store}).Methods() {
-		var args []reflect.Value
-		for in := range call.Type().Ins() {
-			args = append(args, someValue(t.Context(), in))
-		}
+	tx := &Tx{Reader: Reader{db, db}, store: store}
+	scansOf := func(run func()) (scans []string) {
 		recorded.queries = nil
-		call.Call(args)
-		var scans []string
+		run()
 		for _, query := range recorded.queries {
 			for _, step := range plan(t, db.DB, query) {
 				if words := strings.Fields(step); words[0] == "SCAN" && !slices.Contains(notTables, words[1]) {
@@ -79,8 +75,27 @@ func TestNoStatementScansATable(t *testing.T) {
 				}
 			}
 		}
+		return scans
+	}
+
+	for method, call := range reflect.ValueOf(tx).Methods() {
+		var args []reflect.Value
+		for in := range call.Type().Ins() {
+			args = append(args, someValue(t.Context(), in))
+		}
+		scans := scansOf(func() { call.Call(args) })
 		if allowed := slices.Contains(mayScan, method.Name); allowed != (len(scans) > 0) {
 			t.Errorf("%s may scan: %v; it does: %q", method.Name, allowed, scans)
 		}
+	}
+
+	// These are out of reach of a Tx's methods with blank arguments.
+	store.groups.db = db
+	if scans := scansOf(func() {
+		store.Sweep(t.Context(), time.Hour)
+		tx.RedeemGrant(t.Context(), &Grant{RefreshHash: []byte{1}})
+		(&readGroup{ids: []string{"a", "b"}}).read(t.Context(), db)
+	}); len(scans) > 0 {
+		t.Errorf("they scan: %q", scans)
 	}
 }

@@ -51,7 +51,7 @@ type Tx struct {
 func newStore(readers, writer *bun.DB) *Store {
 	s := &Store{Reader: Reader{readers, readers}, readers: readers, writer: writer, queued: make(chan struct{}, 1)}
 	if s.isPostgres() {
-		s.lookups = &groupReader{db: readers, underWay: make(chan struct{}, readsAtOnce)}
+		s.lookups = &groupReader{db: readers, underWay: make(chan struct{}, readsAtOnce), patience: readPatience}
 	} else {
 		s.hot, s.groups = uninterrupted{readers.DB}, &groupCommitter{db: writer}
 	}
