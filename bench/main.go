@@ -53,6 +53,7 @@ func main() {
 
 	r.atExit(testenv.Close)
 	r.build()
+	fmt.Printf("The databases are in %s, where a sync takes %v.\n\n", os.TempDir(), r.syncTime().Round(time.Microsecond))
 	measure()
 	r.exit(0)
 }

@@ -2,6 +2,8 @@ package main
 
 import (
 	"cmp"
+	"errors"
+	"os"
 	"slices"
 	"sync"
 	"time"
@@ -62,4 +64,19 @@ func (r *run) rates(contestants ...[]func() error) []float64 {
 		medians[i] = percentile(samples[i], 50)
 	}
 	return medians
+}
+
+// syncTime shows what a commit waits for, which is nothing if the folder is in memory.
+func (r *run) syncTime() time.Duration {
+	file, err := os.CreateTemp(r.dir, "sync")
+	r.check(err)
+	defer file.Close()
+	times := make([]time.Duration, 101)
+	for i := range times {
+		began := time.Now()
+		_, err := file.WriteAt(make([]byte, 4096), 0)
+		r.check(errors.Join(err, file.Sync()))
+		times[i] = time.Since(began)
+	}
+	return percentile(times, 50)
 }

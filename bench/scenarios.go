@@ -29,7 +29,7 @@ var steps = map[string]step{
 	"refresh": func(u *user, held *tokens) (err error) {
 		old := held.Refresh
 		*held, err = u.token(url.Values{"grant_type": {"refresh_token"}, "refresh_token": {old}})
-		return cmp.Or(err, expect(held.ID != "" && held.Refresh != "" && held.Refresh != old, "an ID token and a new refresh token"))
+		return cmp.Or(err, expect(u.isSignedAsAsked(held.ID) && held.Refresh != "" && held.Refresh != old, "an ID token and a new refresh token"))
 	},
 	"sso": func(u *user, _ *tokens) error {
 		before := u.formsSent

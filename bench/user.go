@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"crypto/rand"
+	"encoding/base64"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -67,7 +68,14 @@ func (u *user) enter(offline bool) (tokens, error) {
 		return tokens{}, err
 	}
 	got, err := u.token(url.Values{"grant_type": {"authorization_code"}, "code": {code}, "code_verifier": {verifier}, "redirect_uri": {redirectURI}})
-	return got, cmp.Or(err, expect(got.ID != "", "an ID token"))
+	return got, cmp.Or(err, expect(u.isSignedAsAsked(got.ID), "an ID token in the client's algorithm"))
+}
+
+// isSignedAsAsked reads only the header. Verifying would load the cores that are measured.
+func (u *user) isSignedAsAsked(idToken string) bool {
+	encoded, _, _ := strings.Cut(idToken, ".")
+	header, err := base64.RawURLEncoding.DecodeString(encoded)
+	return err == nil && strings.Contains(string(header), map[string]string{rsaClient: `"RS256"`, ecClient: `"ES256"`}[u.clientID])
 }
 
 func (u *user) browse(start string) (code string, err error) {
