@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"path/filepath"
 	"sync"
 	"testing"
 
@@ -14,7 +13,7 @@ import (
 // inOneGroup writes a user, and has other write one in the same group and then end
 // as it likes. It returns the first's error, and the addresses that were kept.
 func inOneGroup(t *testing.T, other func(ctx context.Context, tx *Tx, hangUp func()) error) (kept []string, first error) {
-	store := opener(func() (*Store, error) { return OpenSQLite(t.Context(), filepath.Join(t.TempDir(), "lintel.db")) }).must(t)
+	store := emptySQLite(t).must(t)
 	var others sync.WaitGroup
 	first = store.Write(t.Context(), func(ctx context.Context, firstTx *Tx) error {
 		others.Go(func() {
@@ -74,8 +73,7 @@ func TestAChangeInAGroupIsAcknowledgedOnlyIfItIsKept(t *testing.T) {
 }
 
 func TestQueuedChangesWaitOutAnotherProcessOnlyOnce(t *testing.T) {
-	path := filepath.Join(t.TempDir(), "lintel.db")
-	open := opener(func() (*Store, error) { return OpenSQLite(t.Context(), path) })
+	open := emptySQLite(t)
 	store, other, recorded := open.must(t), open.must(t), new(recorder)
 	store.groups.db = store.writer.WithQueryHook(recorded)
 	_, err := store.writer.Exec("PRAGMA busy_timeout = 10")

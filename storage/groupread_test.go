@@ -12,12 +12,6 @@ import (
 	"lintel/internal/testenv"
 )
 
-func onPostgres(t *testing.T) fixture {
-	url := testenv.Database(t)
-	open := opener(func() (*Store, error) { return OpenPostgres(t.Context(), url) })
-	return fixture{t, open.must(t), open.must(t), t.Context()}
-}
-
 // together makes lookups queue, in order, and calls meanwhile before their query is sent.
 func (f fixture) together(first context.Context, meanwhile func(), ids ...string) ([]*Grant, []error) {
 	f.lookups.patience = testenv.Patience
@@ -45,7 +39,7 @@ func (f fixture) together(first context.Context, meanwhile func(), ids ...string
 }
 
 func TestLookupsThatShareAQueryEachGetTheirOwnAnswer(t *testing.T) {
-	f := onPostgres(t)
+	f := emptyPostgres(t).fixture(t)
 	ann, bob := newUser("ann@example.com"), newUser("bob@example.com")
 	annIn, bobIn := newSession(ann), newSession(bob)
 	anns, bobs, expired := newGrant(annIn), newGrant(bobIn), newGrant(annIn)
@@ -67,7 +61,7 @@ func TestLookupsThatShareAQueryEachGetTheirOwnAnswer(t *testing.T) {
 }
 
 func TestAFailedQueryIsAFailureForAllWhoSharedIt(t *testing.T) {
-	f := onPostgres(t)
+	f := emptyPostgres(t).fixture(t)
 	ids := make([]string, maxGroup+1)
 	for i := range ids {
 		ids[i] = opaque.OrderedID()
@@ -81,7 +75,7 @@ func TestAFailedQueryIsAFailureForAllWhoSharedIt(t *testing.T) {
 }
 
 func TestStalledQueriesHoldUpNoOtherLookup(t *testing.T) {
-	f := onPostgres(t)
+	f := emptyPostgres(t).fixture(t)
 	for range readsAtOnce {
 		f.lookups.underWay <- struct{}{}
 	}
@@ -110,7 +104,7 @@ func (d delay) AfterQuery(context.Context, *bun.QueryEvent) {
 }
 
 func TestALookupNeverSharesAQueryFromBeforeARevocation(t *testing.T) {
-	f := onPostgres(t)
+	f := emptyPostgres(t).fixture(t)
 	user := newUser("ann@example.com")
 	session := newSession(user)
 	grant := newGrant(session)

@@ -3,7 +3,6 @@ package storage
 import (
 	"context"
 	"database/sql"
-	"path/filepath"
 	"reflect"
 	"slices"
 	"strings"
@@ -60,7 +59,7 @@ func plan(t *testing.T, db *sql.DB, query string) (steps []string) {
 // This calls every method of a Tx, those of the future too, and asks SQLite for
 // each statement's plan. PostgreSQL has the same indexes.
 func TestNoStatementScansATable(t *testing.T) {
-	store := opener(func() (*Store, error) { return OpenSQLite(t.Context(), filepath.Join(t.TempDir(), "lintel.db")) }).must(t)
+	store := emptySQLite(t).must(t)
 	notTables := []string{"CONSTANT", "hops", "due"}
 	recorded := new(recorder)
 	db := store.writer.WithQueryHook(recorded)

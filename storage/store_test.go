@@ -24,15 +24,19 @@ func TestMain(m *testing.M) {
 // An opener opens the same database each time, as another instance would.
 type opener func() (*Store, error)
 
+func emptySQLite(t *testing.T) opener {
+	path := filepath.Join(t.TempDir(), "odd name?#%", "lintel.db")
+	return func() (*Store, error) { return OpenSQLite(t.Context(), path) }
+}
+
+func emptyPostgres(t *testing.T) opener {
+	url := testenv.Database(t)
+	return func() (*Store, error) { return OpenPostgres(t.Context(), url) }
+}
+
 func onEachEmptyDatabase(t *testing.T, test func(*testing.T, opener)) {
-	t.Run("sqlite", func(t *testing.T) {
-		path := filepath.Join(t.TempDir(), "odd name?#%", "lintel.db")
-		test(t, func() (*Store, error) { return OpenSQLite(t.Context(), path) })
-	})
-	t.Run("postgres", func(t *testing.T) {
-		url := testenv.Database(t)
-		test(t, func() (*Store, error) { return OpenPostgres(t.Context(), url) })
-	})
+	t.Run("sqlite", func(t *testing.T) { test(t, emptySQLite(t)) })
+	t.Run("postgres", func(t *testing.T) { test(t, emptyPostgres(t)) })
 }
 
 type fixture struct {
@@ -43,9 +47,11 @@ type fixture struct {
 }
 
 func onEachDatabase(t *testing.T, test func(fixture)) {
-	onEachEmptyDatabase(t, func(t *testing.T, open opener) {
-		test(fixture{t, open.must(t), open.must(t), t.Context()})
-	})
+	onEachEmptyDatabase(t, func(t *testing.T, open opener) { test(open.fixture(t)) })
+}
+
+func (open opener) fixture(t *testing.T) fixture {
+	return fixture{t, open.must(t), open.must(t), t.Context()}
 }
 
 func (open opener) must(t *testing.T) *Store {
