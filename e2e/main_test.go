@@ -1,5 +1,5 @@
 // Package e2e tests the built binary from outside, as users, apps and admins
-// meet it. Each test starts a Lintel of its own on loopback.
+// meet it. Each test starts a Lintel of its own on loopback, and may prepare its database.
 package e2e
 
 import (

@@ -58,7 +58,7 @@ type company struct {
 
 const everything = "session token refresh cookie agent agent-refresh admin"
 
-var waysIn = [...]string{"password", "passkey", "link", "upstream", "directory"}
+var waysIn = [...]string{"password", "passkey", "link", "passwordless link", "upstream", "directory"}
 
 func newCompany(s *site, people int) company {
 	var entries, members []string
@@ -102,6 +102,12 @@ func (c company) comeIn(way, email string, linked bool) *visitor {
 		return c.signedIn(email).addPasskey().alone().by
 	case "link":
 		return v.get(c.resetLink(email)).submit("password", newPassword).by
+	case "passwordless link":
+		c.reload(settings{"passwords": "{enabled: false}"})
+		defer c.reload(settings{"passwords": "{enabled: true}"})
+		v.get(c.resetLink(email)).submit()
+		v.addPasskey() // Until then, it opens nothing.
+		return v
 	}
 	return c.signedIn(email)
 }
@@ -111,15 +117,17 @@ func (s *site) resetLink(email string) string {
 }
 
 func (c company) holder(way string, number int, linked, oneFactor bool) *holder {
-	h := &holder{way: way, email: fmt.Sprint(way, number, "@example.com"), wiki: c.surfer(), robot: c.registered()}
+	h := &holder{way: way, email: fmt.Sprint(strings.Fields(way)[0], number, "@example.com"), wiki: c.surfer(), robot: c.registered()}
 	if way == "directory" {
 		h.email = fmt.Sprint(way, number, "@staff.example")
 	}
 	h.visitor = c.comeIn(way, h.email, linked)
 	want := everything
-	if way != "passkey" && oneFactor {
+	switch {
+	case way == "passkey", way == "passwordless link":
+	case oneFactor:
 		want = strings.TrimSuffix(everything, " admin")
-	} else if way != "passkey" {
+	default:
 		h.addApp()
 	}
 	h.wiki.client.Jar = h.client.Jar
@@ -179,17 +187,17 @@ func TestEveryRevocationReachesAllThatEveryWayInGave(t *testing.T) {
 		atRecheck bool
 		left      [len(waysIn)]string
 	}{
-		{name: "disabling", toEach: command("disable"), left: [...]string{none, none, none, none, none}},
-		{name: "leaving the group", toEach: company.leaveGroup, atRecheck: true, left: [...]string{session, session, session, session, session}},
-		{name: "require_mfa", oneFactor: true, config: settings{"require_mfa": "true"}, left: [...]string{session, all, session, session, session}},
-		{name: "a password reset", toEach: company.resetPassword, left: [...]string{none, none, none, none, all}},
-		{name: "a reset of the factors", toEach: command("reset-mfa"), left: [...]string{none, none, none, none, none}},
-		{name: "removal upstream", linked: true, toEach: company.removeUpstream, atRecheck: true, left: [...]string{session, session, session, none, none}},
-		{name: "removing the providers from the config", linked: true, config: settings{"sign_in_with": "", "ldap": ""}, left: [...]string{session, session, session, none, none}},
+		{name: "disabling", toEach: command("disable"), left: [...]string{none, none, none, none, none, none}},
+		{name: "leaving the group", toEach: company.leaveGroup, atRecheck: true, left: [...]string{session, session, session, session, session, session}},
+		{name: "require_mfa", oneFactor: true, config: settings{"require_mfa": "true"}, left: [...]string{session, all, session, all, session, session}},
+		{name: "a password reset", toEach: company.resetPassword, left: [...]string{none, none, none, none, none, all}},
+		{name: "a reset of the factors", toEach: command("reset-mfa"), left: [...]string{none, none, none, none, none, none}},
+		{name: "removal upstream", linked: true, toEach: company.removeUpstream, atRecheck: true, left: [...]string{session, session, session, session, none, none}},
+		{name: "removing the providers from the config", linked: true, config: settings{"sign_in_with": "", "ldap": ""}, left: [...]string{session, session, session, session, none, none}},
 		{
 			name:   "removing the apps from the config",
 			config: settings{"admin": "", "apis": "", "outside_clients": "", "clients": fmt.Sprintf("[{id: server, secret: %q, introspects: [%q]}]", appSecret, toolsAPI)},
-			left:   [...]string{session, session, session, session, session},
+			left:   [...]string{session, session, session, session, session, session},
 		},
 	}
 	eachDatabase(t, func(s *site) {

@@ -191,9 +191,14 @@ func (s *site) restart(changes ...settings) {
 var neverLogged = regexp.MustCompile(`DATA RACE|panic|l(ac|at|rt|dc|fa)_\w|eyJ|token=|fake_\w|upstream-secret|` +
 	goodPassword + "|" + directoryPassword + "|" + newPassword + "|" + serverSecret + "|" + regexp.QuoteMeta(appSecret))
 
+// shortID is the public start of a registered client's ID, whose random letters may spell anything.
+var shortID = regexp.MustCompile(`lrc_[\w-]{20}…`)
+
 func (s *site) checkLog() {
-	if found := neverLogged.FindString(s.log.String()); found != "" {
-		s.Errorf("the log holds %q", found)
+	for line := range strings.Lines(s.log.String()) {
+		if found := neverLogged.FindString(shortID.ReplaceAllString(line, "")); found != "" {
+			s.Errorf("the log holds %q, in: %s", found, line)
+		}
 	}
 	if log := s.log.String(); s.Failed() {
 		s.Logf("the end of the log:\n%s", log[max(0, len(log)-4000):])
@@ -228,11 +233,6 @@ func (s *site) fails(text string, args ...string) {
 	if output, err := s.try(args...); err == nil || !strings.Contains(output, text) {
 		s.Errorf("lintel %s: %v, and no %q in:\n%s", strings.Join(args, " "), err, text, output)
 	}
-}
-
-func (s *site) addUser(email string, flags ...string) {
-	s.Helper()
-	s.run(append([]string{"user", "add", email, "--password-stdin"}, flags...)...)
 }
 
 func (s *site) url(route string) string { return strings.TrimSuffix(s.issuer, "/") + route }
