@@ -109,7 +109,7 @@ func TestABackEndManagesAccountsThroughEveryOperation(t *testing.T) {
 	onEachDatabase(t, func(s *site) {
 		c := s.api("writer")
 		c.call("GET", "/openapi.json", "").ok()
-		made := c.call("POST", "/users", `{"email": "Ann@Example.com", "name": "Ann Lee", "email_verified": true, "groups": ["ops"], "password": "`+goodPassword+`"}`)
+		made := c.call("POST", "/users", `{"email": "Ann@Example.com", "name": "Ann Lee", "email_verified": true, "groups": ["ops"], "locale": "de", "password": "`+goodPassword+`"}`)
 		made.has(http.StatusCreated)
 		user := "/users/" + made.text("id")
 		equal(s, "Location", made.header.Get("Location"), s.url("/api/v1"+user))

@@ -114,10 +114,10 @@ func UpdateUser(c Call) (any, error) {
 		"email": &update.Email, "email_verified": &update.Verified, "disabled": &update.Disabled, "password": &typed, "attributes": &update.Attributes,
 		"name": clearable(&update.Name), "given_name": clearable(&update.GivenName), "family_name": clearable(&update.FamilyName),
 		"username": clearable(&update.Username), "groups": clearable(&update.Groups),
-		"id": &sent.ID, "created_at": &sent.CreatedAt, "has_password": &sent.HasPassword, "upstream_groups": &upstreamGroups,
+		"id": &sent.ID, "created_at": &sent.CreatedAt, "has_password": &sent.HasPassword, "locale": &sent.Locale, "upstream_groups": &upstreamGroups,
 	})
 	for name, changed := range map[string]bool{
-		"id": sent.ID != was.ID, "created_at": !sent.CreatedAt.Equal(was.CreatedAt),
+		"id": sent.ID != was.ID, "locale": sent.Locale != was.Locale, "created_at": !sent.CreatedAt.Equal(was.CreatedAt),
 		"has_password": sent.HasPassword != was.HasPassword, "upstream_groups": !slices.Equal(upstreamGroups, was.UpstreamGroups),
 	} {
 		if changed {
