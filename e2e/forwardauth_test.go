@@ -287,3 +287,8 @@ func TestCheckWarnsOfForwardAuthThatIsUnsafe(t *testing.T) {
 	s.configure(gated)
 	equal(t, "a sound config is warned of", strings.Contains(s.run("check"), "has forward_auth"), false)
 }
+
+func TestAPlainRefusalIsInTheVisitorsLanguage(t *testing.T) {
+	s := start(t, gated, settings{"languages": "[en, de]"})
+	s.ask("/forward-auth/wiki", "Accept-Language", "de").has(http.StatusUnauthorized).says("melden Sie sich an")
+}

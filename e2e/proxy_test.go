@@ -108,7 +108,7 @@ func TestThePrintedBlocksWork(t *testing.T) {
 		b.fetches(origin + "/api").has(http.StatusUnauthorized)
 		b.enters(origin+"/a%2Fb?q=%26+100%25&"+strings.Repeat("x", 5000), ann).says("Remote-User="+ann+";", "Remote-Name=Ann Lee;", "Remote-Groups=ops;")
 		b.send(http.MethodPost, origin+"/save", strings.Repeat("x", 200_000)).says("POST /save and 200000 bytes")
-		b.get(origin + "/.lintel/other").has(http.StatusNotFound)
+		b.get(origin + "/.lintel/other").has(http.StatusNotFound).says("There is no page here")
 
 		s.addUser(bob, "--group", "ops")
 		liar := s.surferAt(address)

@@ -3,11 +3,9 @@ package provider
 import (
 	"context"
 	"errors"
-	"log/slog"
 	"net/http"
 	"slices"
 
-	"lintel/internal/account"
 	"lintel/internal/clientmeta"
 	"lintel/internal/config"
 	"lintel/internal/web"
@@ -59,7 +57,5 @@ func (p *Provider) noteRefusal(r *http.Request, err error) {
 	if problem, shown := errors.AsType[*web.Problem](err); shown {
 		cause = problem.Error()
 	}
-	if err := p.accounts.NoteBadRequest(r.Context(), p.browsers.Visitor(r), account.AuditedAs(*claimed), web.Clip(cause, maxCause)); err != nil {
-		slog.Error("a refusal could not be kept for the admin pages", "reason", err)
-	}
+	p.accounts.NoteBadRequest(r.Context(), p.browsers.Visitor(r), *claimed, web.Clip(cause, maxCause))
 }

@@ -3,6 +3,7 @@ package account
 import (
 	"cmp"
 	"context"
+	"log/slog"
 
 	"lintel/internal/config"
 	"lintel/storage"
@@ -29,8 +30,8 @@ func (s *Service) Enter(ctx context.Context, tx *storage.Tx, v Visitor, session 
 // Its space keeps it from being a client's ID.
 const AnyOutsider = "outside clients"
 
-// AuditedAs is a client's ID in such events.
-func AuditedAs(client *config.Client) string {
+// auditedAs is a client's ID in such events.
+func auditedAs(client *config.Client) string {
 	if client.Outside {
 		return AnyOutsider
 	}
@@ -39,7 +40,7 @@ func AuditedAs(client *config.Client) string {
 
 // NoteRefusal audits that a session's user is in none of the groups of an app, or of its API.
 func (s *Service) NoteRefusal(ctx context.Context, v Visitor, session *storage.Session, client *config.Client, by *config.Guard) error {
-	event := AppEvent("app_refused", session, AuditedAs(client))
+	event := AppEvent("app_refused", session, auditedAs(client))
 	if event.Detail = "not in allowed_groups"; client.Admits(session.User.AllGroups()) {
 		event.Detail += " of " + by.Name
 	}
@@ -51,9 +52,13 @@ func (s *Service) NoteRefusal(ctx context.Context, v Visitor, session *storage.S
 	})
 }
 
-// NoteBadRequest audits why a request in a client's name was refused. Anyone can send one,
-// so it takes the writer only while there is allowance left, and repeats of a cause have little.
-func (s *Service) NoteBadRequest(ctx context.Context, v Visitor, clientID, cause string) error {
+// NoteBadRequest keeps why a request in a client's name was refused, if there are admin pages to show that. Anyone
+// can send one, so it takes the writer only while there is allowance left, and repeats of a cause have little.
+func (s *Service) NoteBadRequest(ctx context.Context, v Visitor, client *config.Client, cause string) {
+	if !s.Config.HasAdminPages() {
+		return
+	}
+	clientID := auditedAs(client)
 	limits := counters{badRequestsPerCause.of(clientID + " " + cause), badRequestsPerNetwork.of(v.Network()), badRequestsPerClient.of(clientID)}
 	err := s.lookAhead(ctx, limits)
 	if err == nil {
@@ -64,7 +69,9 @@ func (s *Service) NoteBadRequest(ctx context.Context, v Visitor, clientID, cause
 			return s.Record(ctx, tx, v, storage.Event{Kind: "request_refused", ClientID: clientID, Detail: cause})
 		})
 	}
-	return unlessThrottled(err)
+	if err := unlessThrottled(err); err != nil {
+		slog.Error("a refusal could not be kept for the admin pages", "reason", err)
+	}
 }
 
 // RevokeApp ends an app's grants and consent for a session's user, and signs

@@ -14,8 +14,8 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"log/slog"
 	"net/http"
+	"strings"
 
 	"lintel/internal/account"
 	"lintel/internal/config"
@@ -50,7 +50,7 @@ func (g *Gate) Answer(w http.ResponseWriter, r *http.Request) {
 		err = q.answer(w)
 	}
 	if err != nil {
-		g.fail(w, r, statusOf(err), err)
+		g.fail(w, r, problemOf(err))
 	}
 }
 
@@ -59,7 +59,9 @@ func (g *Gate) Answer(w http.ResponseWriter, r *http.Request) {
 func (g *Gate) AnswerNginx(w http.ResponseWriter, r *http.Request) {
 	q, err := g.readQuestion(r)
 	if err != nil {
-		g.fail(w, r, http.StatusForbidden, err)
+		problem := problemOf(err)
+		problem.Status = http.StatusForbidden
+		g.fail(w, r, problem)
 		return
 	}
 	if q.isForLintel() {
@@ -74,7 +76,7 @@ func (g *Gate) AnswerNginx(w http.ResponseWriter, r *http.Request) {
 	case isRefusal(err):
 		w.WriteHeader(http.StatusUnauthorized)
 	default:
-		g.fail(w, r, statusOf(err), err)
+		g.fail(w, r, problemOf(err))
 	}
 }
 
@@ -88,7 +90,7 @@ func (q *question) answer(w http.ResponseWriter) error {
 	}
 	switch user, err := q.user(); {
 	case err == nil && len(q.Header[refusedHeader]) > 0:
-		say(w, http.StatusForbidden, "This app's proxy has refused the request.")
+		q.say(w, q.Request, http.StatusForbidden, lang.Message("forward_auth.proxy_refused"))
 	case err == nil:
 		pass(w, user)
 	case !isRefusal(err):
@@ -122,37 +124,32 @@ func (q *question) user() (*storage.User, error) {
 // refuse answers a program, which could not follow a redirect to a sign-in page.
 func (q *question) refuse(w http.ResponseWriter, reason error) {
 	if errors.Is(reason, account.ErrNotInGroups) {
-		say(w, http.StatusForbidden, "You do not have access to this app.")
+		q.say(w, q.Request, http.StatusForbidden, lang.Message("not_allowed.title", "app", q.app.Name))
 		return
 	}
 	w.Header().Set("WWW-Authenticate", `Bearer realm="lintel"`)
-	say(w, http.StatusUnauthorized, "Open this app in a browser, and sign in.")
+	q.say(w, q.Request, http.StatusUnauthorized, lang.Message("forward_auth.sign_in_first"))
 }
 
-func statusOf(err error) int {
-	if problem, ok := errors.AsType[*web.Problem](err); ok {
-		return problem.Status
-	}
-	return http.StatusInternalServerError
+func problemOf(err error) *web.Problem {
+	problem, _ := errors.AsType[*web.Problem](err)
+	return cmp.Or(problem, web.ServerError(err))
 }
 
 // fail keeps the cause, which tells of the proxy's set-up, for the log and the admin pages.
-func (g *Gate) fail(w http.ResponseWriter, r *http.Request, status int, cause error) {
-	problem, ok := errors.AsType[*web.Problem](cause)
-	if !ok {
-		problem = web.ServerError(cause)
+func (g *Gate) fail(w http.ResponseWriter, r *http.Request, problem *web.Problem) {
+	if app := g.app(r); app != nil && problem.Status < http.StatusInternalServerError {
+		g.accounts.NoteBadRequest(r.Context(), g.callers.Visitor(r), app, problem.Error())
 	}
-	if app := g.app(r); ok && app != nil && g.cfg.HasAdminPages() {
-		if err := g.accounts.NoteBadRequest(r.Context(), g.callers.Visitor(r), app.ID, cause.Error()); err != nil {
-			slog.Error("a refusal could not be kept for the admin pages", "reason", err)
-		}
-	}
-	l := g.callers.Visitor(r).Language()
-	say(w, status, l.Say(problem.Message)+"\n\n"+l.Say(lang.Message("common.request_id", "id", web.LogFailure(r, status, cause))))
+	g.say(w, r, problem.Status, problem.Message, lang.Message("common.request_id", "id", web.LogFailure(r, problem.Status, problem)))
 }
 
 // say writes plain text. A page on the app's host could not load Lintel's styles.
-func say(w http.ResponseWriter, status int, text string) {
+func (g *Gate) say(w http.ResponseWriter, r *http.Request, status int, texts ...lang.Text) {
+	l, paragraphs := g.callers.Visitor(r).Language(), make([]string, len(texts))
+	for i, text := range texts {
+		paragraphs[i] = l.Say(text)
+	}
 	w.Header().Set("Cache-Control", "no-store")
-	http.Error(w, text, status)
+	http.Error(w, strings.Join(paragraphs, "\n\n"), status)
 }

@@ -9,6 +9,7 @@ import (
 
 	"lintel/internal/account"
 	"lintel/internal/config"
+	"lintel/internal/lang"
 	"lintel/internal/opaque"
 	"lintel/internal/web"
 	"lintel/storage"
@@ -83,7 +84,7 @@ func (q *question) serveOwnPath(w http.ResponseWriter) error {
 	switch {
 	case q.method != http.MethodGet:
 		w.Header().Set("Allow", http.MethodGet)
-		say(w, http.StatusMethodNotAllowed, "Open this address as a link.")
+		q.say(w, q.Request, http.StatusMethodNotAllowed, lang.Message("forward_auth.open_as_link"))
 	case path == config.CallbackPath:
 		return q.callback(w, params)
 	case path == arrivalPath:
@@ -91,7 +92,7 @@ func (q *question) serveOwnPath(w http.ResponseWriter) error {
 	case path == signOutPath:
 		web.SeeOther(w, q.cfg.Issuer.URL("/sign-out"))
 	default:
-		say(w, http.StatusNotFound, "There is no page here.")
+		q.say(w, q.Request, http.StatusNotFound, lang.Message("problem.not_found_title"))
 	}
 	return nil
 }

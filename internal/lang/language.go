@@ -19,8 +19,9 @@ import (
 // A Language says messages as one config has them.
 type Language struct {
 	// Tag is its BCP 47 name, such as pt-BR.
-	Tag   string
-	brand string
+	Tag    string
+	parsed language.Tag
+	brand  string
 	// own are the admin's, which win over those that are built in.
 	own messages
 
@@ -30,7 +31,7 @@ type Language struct {
 }
 
 // English is the language as it is built in.
-var English = &Language{Tag: "en"}
+var English = &Language{Tag: "en", parsed: language.English}
 
 // New returns a language that has only the built-in messages. Those that it lacks are in English.
 func New(tag, brand string) (*Language, error) {
@@ -38,7 +39,7 @@ func New(tag, brand string) (*Language, error) {
 	if err != nil || i18n.NewBundle(parsed).AddMessages(parsed) != nil {
 		return nil, errors.New("is not a language tag with plural rules in CLDR, such as de or pt-BR")
 	}
-	return &Language{Tag: parsed.String(), brand: brand, own: messages{}}, nil
+	return &Language{Tag: parsed.String(), parsed: parsed, brand: brand, own: messages{}}, nil
 }
 
 // Name is what the language calls itself.
@@ -51,16 +52,16 @@ func (l *Language) Name() string {
 
 // IsRightToLeft reports whether its script runs that way.
 func (l *Language) IsRightToLeft() bool {
-	script, _ := language.Make(l.Tag).Script()
+	script, _ := l.parsed.Script()
 	return slices.Contains([]string{"Arab", "Hebr", "Thaa", "Syrc", "Nkoo", "Adlm"}, script.String())
 }
 
 func (l *Language) load() {
-	tag, all := language.Make(l.Tag), maps.Clone(builtIn(English.Tag))
+	all := maps.Clone(builtIn(English.Tag))
 	maps.Copy(all, builtIn(l.Tag))
 	maps.Copy(all, l.own)
-	bundle := i18n.NewBundle(tag)
-	bundle.MustAddMessages(tag, slices.Collect(maps.Values(all))...) // New has seen that the tag has rules.
+	bundle := i18n.NewBundle(l.parsed)
+	bundle.MustAddMessages(l.parsed, slices.Collect(maps.Values(all))...) // New has seen that the tag has rules.
 	l.localizer = i18n.NewLocalizer(bundle, l.Tag)
 }
 

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/goccy/go-yaml"
 	"github.com/nicksnyder/go-i18n/v2/i18n"
+	"go.yaml.in/yaml/v3"
 )
 
 //go:embed messages
@@ -79,7 +79,7 @@ var names sync.Map
 func parse(file []byte) (messages, error) {
 	var written map[string]any
 	if err := yaml.Unmarshal(file, &written); err != nil {
-		return nil, fmt.Errorf("is not valid YAML: %s", yaml.FormatError(err, false, false))
+		return nil, fmt.Errorf("is not valid YAML: %s", strings.Join(strings.Fields(strings.TrimPrefix(err.Error(), "yaml: ")), " "))
 	}
 	all := messages{}
 	for id, wording := range written {

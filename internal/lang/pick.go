@@ -59,10 +59,9 @@ func tagsIn(wish string) (tags []language.Tag) {
 // likeness is 0 for another language, and rises with the same script and region. The matcher
 // of x/text would also offer a neighbour's language, before the user's next wish.
 func (l *Language) likeness(wanted language.Tag) int {
-	own := language.Make(l.Tag)
-	ownBase, _, ownRegion := own.Raw()
+	ownBase, _, ownRegion := l.parsed.Raw()
 	base, _, region := wanted.Raw()
-	ownScript, _ := own.Script()
+	ownScript, _ := l.parsed.Script()
 	script, _ := wanted.Script()
 	switch {
 	case base != ownBase:

@@ -134,7 +134,7 @@ func TestNoMessageIsHardCoded(t *testing.T) {
 		}
 	}
 	// Elsewhere, the types let words reach a page only as a Text.
-	writesPages := regexp.MustCompile(`^(login|templates)/`)
+	writesPages := regexp.MustCompile(`^(login|templates|internal/forwardauth)/`)
 	eachGoNode(t, func(path string, n ast.Node) bool {
 		if arguments := argumentsOf(n, "Verbatim"); arguments != nil && literal(arguments[0]) != "" && !strings.Contains(path, "admin") {
 			t.Errorf("%s has %q", path, literal(arguments[0]))
