@@ -1,6 +1,7 @@
 package login
 
 import (
+	"cmp"
 	"net/http"
 	"strings"
 	"time"
@@ -64,8 +65,8 @@ func (p *Pages) Visitor(r *http.Request) account.Visitor {
 	v := account.Visitor{IP: web.ClientIP(r, p.cfg.TrustedProxies), UserAgent: web.Clip(r.UserAgent(), 300), Browser: p.cookies.get(r, browserCookie)}
 	v.Sent, _ = r.Context().Value(submissionKey{}).(account.Submission)
 	v.Language = func() *lang.Language { return p.languageOfRequest(r) }
-	if choice, unsaved := strings.CutSuffix(p.cookies.get(r, languageCookie), unsavedMark); unsaved && p.cfg.Languages.Match(choice) != nil {
-		v.Choice = p.cfg.Languages.Match(choice).Tag
+	if choice, unsaved := strings.CutSuffix(p.cookies.get(r, languageCookie), unsavedMark); unsaved {
+		v.Choice = cmp.Or(p.cfg.Languages.Match(choice), new(lang.Language)).Tag
 	}
 	if v.Browser == "" {
 		v.Browser = opaque.Token()

@@ -5,12 +5,10 @@ import (
 	"context"
 	"net/http"
 	"net/url"
-	"slices"
 	"strings"
 
 	"lintel/internal/lang"
 	"lintel/internal/web"
-	"lintel/templates"
 )
 
 const (
@@ -73,52 +71,4 @@ func uiLocalesIn(route string) string {
 	_, query, _ := strings.Cut(route, "?")
 	params, _ := url.ParseQuery(query) // What cannot be read asks for nothing.
 	return params.Get("ui_locales")
-}
-
-// audience tells the renderer whom it is writing for.
-type audience struct{ *Pages }
-
-func (a audience) Language(r *http.Request) *lang.Language {
-	if len(a.cfg.Languages) > 1 {
-		// If the session cannot be read, the page that says so is still to be shown.
-		if session, _ := a.Session(r); session != nil && a.cfg.Languages.Match(session.User.Locale) != nil {
-			return a.cfg.Languages.Match(session.User.Locale)
-		}
-	}
-	return a.languageOfRequest(r)
-}
-
-// Route is the request's own. One that cannot be sent again leads back to its form.
-func (a audience) Route(r *http.Request) string {
-	switch route := strings.TrimPrefix(r.URL.Path, a.cfg.Issuer.Base); {
-	case strings.HasPrefix(route, "/sign-in/with/"):
-		return a.backToSignIn(r)
-	case r.Method != http.MethodPost:
-		return web.Route(r, a.cfg.Issuer.Base)
-	case slices.Contains([]string{"/sign-in", "/sign-in/passkey", "/verify-email/resend", "/language"}, route):
-		return a.backToSignIn(r)
-	case route == "/oauth2/consent":
-		return "/oauth2/authorize?" + r.PostForm.Get("request")
-	case route == "/oauth2/logout/confirm":
-		return "/oauth2/logout?" + r.PostForm.Get("request")
-	case route == "/device" && r.PostForm.Has("decision"):
-		return templates.Home
-	default:
-		kept := url.Values{}
-		for _, name := range []string{"next", "token", "id"} {
-			if value := r.PostForm.Get(name); value != "" {
-				kept.Set(name, value)
-			}
-		}
-		return strings.TrimSuffix(route, "/passkey") + "?" + kept.Encode()
-	}
-}
-
-func (a audience) backToSignIn(r *http.Request) string {
-	query := url.Values{"next": {safeNext(nextOf(r))}}
-	// Whoever is signing in beside a session may be someone else, and must not be sent into an app with it.
-	if a.cookies.get(r, sessionCookie) != "" && !strings.HasPrefix(query.Get("next"), templates.Home) {
-		query.Set("prompt", "select_account")
-	}
-	return "/sign-in?" + query.Encode()
 }

@@ -11,7 +11,6 @@ import (
 	"lintel/internal/account"
 	"lintel/internal/lang"
 	"lintel/internal/web"
-	"lintel/templates"
 )
 
 type signInData struct {
@@ -113,37 +112,21 @@ func (p *Pages) refuseSignIn(w http.ResponseWriter, r *http.Request, v account.V
 	return p.refuse(w, r, f, cmp.Or(lookupErr, err))
 }
 
-// signInFor is the page that asks for a sign-in and then goes on to next.
+// signInRoute is the page that asks for a sign-in and then goes on to next.
 // Prompt is empty, or as in OpenID Connect: login or select_account.
-func (p *Pages) signInFor(next, prompt string) string {
+func signInRoute(next, prompt string) string {
 	query := url.Values{"next": {next}}
 	if prompt != "" {
 		query.Set("prompt", prompt)
 	}
-	return p.cfg.Issuer.Base + "/sign-in?" + query.Encode()
+	return "/sign-in?" + query.Encode()
+}
+
+func (p *Pages) signInFor(next, prompt string) string {
+	return p.cfg.Issuer.Base + signInRoute(next, prompt)
 }
 
 func (p *Pages) askToSignIn(w http.ResponseWriter, next, prompt string) error {
 	web.SeeOther(w, p.signInFor(next, prompt))
 	return nil
-}
-
-// ShowSignOut asks before signing out, since a GET must change nothing.
-func (p *Pages) ShowSignOut(w http.ResponseWriter, r *http.Request) error {
-	session, err := p.Session(r)
-	if err != nil {
-		return err
-	}
-	if session == nil {
-		return p.redirect(w, "/sign-in")
-	}
-	return p.render.Render(w, http.StatusOK, "sign-out", templates.Page{Data: templates.SignOut{Email: session.User.Email, Action: "/sign-out"}})
-}
-
-// SignOut ends the session.
-func (p *Pages) SignOut(w http.ResponseWriter, r *http.Request) error {
-	if err := p.EndSession(w, r); err != nil {
-		return err
-	}
-	return p.redirect(w, "/sign-in")
 }

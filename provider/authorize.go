@@ -65,16 +65,19 @@ func (a *authorization) proceed(w http.ResponseWriter, r *http.Request, decided 
 	if err != nil {
 		return err
 	}
-	switch guards := a.cfg.Guards(a.client, orDefault(a.client, a.resources)); {
+	switch {
 	case a.needsSignIn(session):
 		return a.askToSignIn(w, session)
 	case a.hintSubject != "" && a.hintSubject != session.UserID:
 		return fosite.ErrLoginRequired.WithHint("The user signed in to another account than the id_token_hint names.")
 	case a.prompts.Has("select_account") && a.askedAt() == 0 && !a.client.Outside: // Its consent page asks that too.
 		return a.askWhichAccount(w, session)
-	case account.Barring(session.User, guards...) != nil:
-		return a.turnAway(w, r, session, account.Barring(session.User, guards...))
-	case account.TooWeak(session.Methods, guards...):
+	}
+	guards := a.cfg.Guards(a.client, orDefault(a.client, a.resources))
+	if barring := account.Barring(session.User, guards...); barring != nil {
+		return a.turnAway(w, r, session, barring)
+	}
+	if account.TooWeak(session.Methods, guards...) {
 		return a.askToStepUp(w)
 	}
 	consented := decided.allows(session, a.shown())

@@ -84,9 +84,9 @@ func (p *Provider) isLive(grant *storage.Grant, audience []string) bool {
 	return client != nil && p.mayStillUse(client, audience) && p.stillHolds(grant, client, audience...) == nil
 }
 
-// mayStillUse reports whether a configured client has kept all of some resources. An outside one has none of its own.
+// mayStillUse reports whether a client has kept all of some resources. An outside one has the config's APIs.
 func (p *Provider) mayStillUse(client *config.Client, resources []string) bool {
-	return client.Outside || !slices.ContainsFunc(resources, func(resource string) bool { return p.cfg.Spelling(client.Resources, resource) == "" })
+	return !slices.ContainsFunc(resources, func(resource string) bool { return p.cfg.Spelling(client.Resources, resource) == "" })
 }
 
 // resourcesLeft are those of a grant that its client has kept, or all if it has kept none.

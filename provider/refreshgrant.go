@@ -131,9 +131,9 @@ func (x *adapter) RotateRefreshToken(ctx context.Context, _, replaced string) er
 		return nil
 	}
 	rotate := (*storage.Tx).RotateGrantInPlace
-	if x.grant.ExpiresAt < x.lastTokenEnd() {
+	if end := x.lastTokenEnd(); x.grant.ExpiresAt < end {
 		// Each token has an end of its own, so the row may stay a little longer. Then most refreshes touch no index.
-		x.grant.ExpiresAt, rotate = x.lastTokenEnd().Add(min(x.cfg.Lifetimes.RefreshToken/30, time.Hour)), (*storage.Tx).RotateGrant
+		x.grant.ExpiresAt, rotate = end.Add(min(x.cfg.Lifetimes.RefreshToken/30, time.Hour)), (*storage.Tx).RotateGrant
 	}
 	return x.update(ctx, func(ctx context.Context, tx *storage.Tx) error {
 		return rotate(tx, ctx, x.grant, opaque.Hash(replaced))

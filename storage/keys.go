@@ -32,14 +32,3 @@ func (tx *Tx) CreateSigningKey(ctx context.Context, key *SigningKey) error {
 func (tx *Tx) DeleteSigningKey(ctx context.Context, id string) error {
 	return tx.exec(ctx, "DELETE FROM signing_keys WHERE id = ?", id)
 }
-
-// LastingSecret returns a sealed secret. If there is none yet, it stores the one given.
-func (s *Store) LastingSecret(ctx context.Context, id string, ifNone []byte) (sealed []byte, err error) {
-	err = s.Write(ctx, func(ctx context.Context, tx *Tx) error {
-		if err := tx.exec(ctx, "INSERT INTO lasting_secrets (id, sealed) VALUES (?, ?) ON CONFLICT DO NOTHING", id, ifNone); err != nil {
-			return err
-		}
-		return classify(tx.db.NewRaw("SELECT sealed FROM lasting_secrets WHERE id = ?", id).Scan(ctx, &sealed))
-	})
-	return sealed, err
-}

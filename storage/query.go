@@ -117,3 +117,16 @@ func Optional[Row any](row *Row, err error) (*Row, error) {
 	}
 	return row, err
 }
+
+// distinct lists the few non-empty values of an indexed column by hopping from
+// one to the next, where SELECT DISTINCT would read every row.
+func (r Reader) distinct(ctx context.Context, table, column string) (values []string, err error) {
+	err = r.db.NewRaw(`
+		WITH RECURSIVE hops (hop) AS (
+			SELECT MIN(?1) FROM ?0 WHERE ?1 > ''
+			UNION ALL
+			SELECT (SELECT MIN(?1) FROM ?0 WHERE ?1 > hop) FROM hops WHERE hop IS NOT NULL
+		)
+		SELECT hop FROM hops WHERE hop IS NOT NULL`, bun.Ident(table), bun.Ident(column)).Scan(ctx, &values)
+	return values, classify(err)
+}

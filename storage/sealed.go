@@ -2,6 +2,7 @@ package storage
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/uptrace/bun"
@@ -78,4 +79,21 @@ func (r Reader) SecretUse(ctx context.Context, keyID []byte) (values int64, last
 	}
 	err = r.db.NewRaw("SELECT COALESCE(MAX(used_at), 0) FROM secret_uses WHERE key_id = ?", keyID).Scan(ctx, &lastUsed)
 	return values, lastUsed, classify(err)
+}
+
+// LastingSecret returns a sealed secret. If there is none yet, it stores the one given.
+func (s *Store) LastingSecret(ctx context.Context, id string, ifNone []byte) (sealed []byte, err error) {
+	read := func() error {
+		return classify(s.db.NewRaw("SELECT sealed FROM lasting_secrets WHERE id = ?", id).Scan(ctx, &sealed))
+	}
+	if err := read(); !errors.Is(err, ErrNotFound) {
+		return sealed, err
+	}
+	err = s.Write(ctx, func(ctx context.Context, tx *Tx) error {
+		return tx.exec(ctx, "INSERT INTO lasting_secrets (id, sealed) VALUES (?, ?) ON CONFLICT DO NOTHING", id, ifNone)
+	})
+	if err == nil {
+		err = read() // Another instance may have been first.
+	}
+	return sealed, err
 }

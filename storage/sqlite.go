@@ -111,21 +111,3 @@ func sqliteMeaning(err error) error {
 	}
 	return nil
 }
-
-// BackupSQLite copies the database at path, as of one moment, into an empty file.
-// It does not migrate, so a newer Lintel can back up before it first starts.
-func BackupSQLite(ctx context.Context, path, into string) error {
-	db, err := sqlitePool(path, 1, "mode=rw")
-	if err != nil {
-		return err
-	}
-	_, err = db.ExecContext(ctx, "VACUUM INTO ?", into)
-	return errors.Join(err, db.Close())
-}
-
-// SealedKeysInSQLite returns the sealed signing keys in the database at path, for a
-// secret to be tried on. It does not migrate either.
-func SealedKeysInSQLite(ctx context.Context, path string) (sealed [][]byte, err error) {
-	err = PeekSQLite(ctx, path, func(r Reader) error { return r.db.NewSelect().Table(SealedKey).Column("sealed").Scan(ctx, &sealed) })
-	return sealed, err
-}

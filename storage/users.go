@@ -35,7 +35,7 @@ type User struct {
 	// Locale is the language that its user chose, if they did.
 	Locale string
 
-	// These are read only by EachUser and UsersWithFactors, and written only by CreateUsers.
+	// These are read only by EachUser and WholeUsers, and written only by CreateUsers.
 	Factors    Factors    `bun:"rel:has-many,join:id=user_id"`
 	Identities Identities `bun:"rel:has-many,join:id=user_id"`
 }
@@ -121,8 +121,8 @@ func (r Reader) Namesakes(ctx context.Context, users []*User) ([]*User, error) {
 		Column("id", "email", "username"))
 }
 
-// UsersWithFactors returns the accounts that have some IDs, with their Factors and Identities.
-func (r Reader) UsersWithFactors(ctx context.Context, ids []string) (users []*User, err error) {
+// WholeUsers returns the accounts that have some IDs, with their Factors and Identities.
+func (r Reader) WholeUsers(ctx context.Context, ids []string) (users []*User, err error) {
 	err = r.where("id IN (?)", bun.List(append([]string{""}, ids...))).Model(&users).Apply(whole).Scan(ctx)
 	return users, classify(err)
 }
@@ -136,19 +136,6 @@ func (r Reader) UserIDsAmong(ctx context.Context, names []string) (ids []string,
 // ImportedKinds lists the kinds of imported hash that accounts still have.
 func (r Reader) ImportedKinds(ctx context.Context) ([]string, error) {
 	return r.distinct(ctx, "users", "imported_kind")
-}
-
-// distinct lists the few non-empty values of an indexed column by hopping from
-// one to the next, where SELECT DISTINCT would read every row.
-func (r Reader) distinct(ctx context.Context, table, column string) (values []string, err error) {
-	err = r.db.NewRaw(`
-		WITH RECURSIVE hops (hop) AS (
-			SELECT MIN(?1) FROM ?0 WHERE ?1 > ''
-			UNION ALL
-			SELECT (SELECT MIN(?1) FROM ?0 WHERE ?1 > hop) FROM hops WHERE hop IS NOT NULL
-		)
-		SELECT hop FROM hops WHERE hop IS NOT NULL`, bun.Ident(table), bun.Ident(column)).Scan(ctx, &values)
-	return values, classify(err)
 }
 
 // LockUser returns an account, and keeps other transactions from changing it.

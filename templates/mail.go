@@ -20,7 +20,8 @@ type Letter struct {
 	Name string
 	To   string
 	// Link is where the mail's one button leads.
-	Link   string
+	Link string
+	// Detail is a factor's kind, a provider's name, an address, a URL, or of recovery codes "9 left".
 	Detail string
 	// Language is a tag. Without one that the config has, the first is used.
 	Language string
@@ -102,7 +103,7 @@ func (r *Renderer) textOf(letter Letter) lang.Text {
 	case "email-changed":
 		values = append(values, "new_email", letter.Detail)
 	case "recovery-code-used":
-		left, _ := strconv.Atoi(strings.TrimSuffix(letter.Detail, " left")) // As the audit trail has it.
+		left, _ := strconv.Atoi(strings.TrimSuffix(letter.Detail, " left"))
 		values = append(values, "count", left)
 	default:
 		values = append(values, "provider", config.Called(letter.Detail))

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"crypto/rand"
 	_ "embed"
 	"errors"
 	"fmt"
@@ -13,7 +12,6 @@ import (
 
 	"lintel/internal/config"
 	"lintel/internal/keyring"
-	"lintel/internal/opaque"
 )
 
 const initSecretFile = "lintel.secret"
@@ -64,18 +62,4 @@ func writeConfig(path string, issuer config.Issuer) error {
 	}
 	values := map[string]any{"Issuer": issuer.ID, "Proxied": issuer.HTTPS, "SecretFile": initSecretFile}
 	return errors.Join(template.Must(template.New("").Parse(initTemplate)).Execute(file, values), file.Close())
-}
-
-func clientCommand() *cobra.Command {
-	return group("client", "Help with the clients in the config", &cobra.Command{
-		Use:     "secret",
-		Short:   "Print a new secret for an app, and its hash for the config",
-		Example: "  lintel client secret",
-		Args:    takes(0),
-		Run: func(cmd *cobra.Command, _ []string) {
-			// Letters and digits survive every shell, URL and config file.
-			secret := rand.Text() + rand.Text()
-			sayFields(cmd, "", "For the app", secret, "For the config", fmt.Sprintf("sha256:%x", opaque.Hash(secret)))
-		},
-	})
 }

@@ -5,13 +5,11 @@ import (
 	"context"
 	"encoding/base64"
 	"fmt"
-	"strings"
 
 	"lintel/internal/config"
 	"lintel/internal/opaque"
 	"lintel/internal/passkey"
 	"lintel/storage"
-	"lintel/templates"
 )
 
 // factorID names a factor by its account's handle, so that no account can claim
@@ -127,13 +125,4 @@ func (s *Service) isStrict(grant *storage.Grant) bool {
 		return anyRequiresMFA(s.Config.Guards(client, client.Resources)) // Any of them may be added at the token endpoint.
 	}
 	return anyRequiresMFA(s.Config.Guards(client, grant.Resources))
-}
-
-// announce audits an event about second factors, and mails the letter of that name.
-func (s *Service) announce(ctx context.Context, tx *storage.Tx, v Visitor, user *storage.User, event, detail string) error {
-	letter := templates.Letter{Name: strings.ReplaceAll(event, "_", "-"), To: user.Email, Link: s.Config.Issuer.URL(templates.Home), Detail: detail}
-	if err := s.mail(ctx, tx, v, user, letter); err != nil {
-		return err
-	}
-	return s.record(ctx, tx, v, event, user, detail)
 }

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"context"
 	"crypto/tls"
-	"crypto/x509"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -58,11 +57,7 @@ func NewFetcher(cfg *config.Config) *Fetcher {
 	// There is no proxy, since the guard would then judge the proxy's address.
 	transport := &http.Transport{
 		DialContext:     (&net.Dialer{Control: guard(cfg.Issuer.Loopback())}).DialContext,
-		TLSClientConfig: &tls.Config{MinVersion: tls.VersionTLS12}, DisableKeepAlives: true, MaxResponseHeaderBytes: 32 << 10,
-	}
-	if cfg.Outside.CA != nil {
-		transport.TLSClientConfig.RootCAs = x509.NewCertPool()
-		transport.TLSClientConfig.RootCAs.AppendCertsFromPEM(cfg.Outside.CA)
+		TLSClientConfig: &tls.Config{MinVersion: tls.VersionTLS12, RootCAs: cfg.Outside.CA}, DisableKeepAlives: true, MaxResponseHeaderBytes: 32 << 10,
 	}
 	return &Fetcher{
 		web: &http.Client{

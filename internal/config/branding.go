@@ -51,7 +51,7 @@ func readLink(v value) string {
 	if address, isMail := strings.CutPrefix(v.text(""), "mailto:"); isMail && strings.Contains(address, "@") {
 		return v.text("")
 	}
-	return readWebURL(v, func(string) error { return nil })
+	return readWebURL(v)
 }
 
 func readName(v value, fallback string) string {

@@ -4,6 +4,7 @@ package config
 
 import (
 	"crypto/tls"
+	"crypto/x509"
 	"log/slog"
 	"net/mail"
 	"net/netip"
@@ -97,8 +98,8 @@ type SMTP struct {
 	Port               int
 	TLS                string
 	Username, Password string
-	// CA holds PEM certificates to trust in place of the system's.
-	CA []byte
+	// CA, if set, is trusted in place of the system's certificates.
+	CA *x509.CertPool
 }
 
 // Lifetimes says how long sessions and tokens last.

@@ -27,7 +27,7 @@ func readDirectory(cfg *Config, v value) *Directory {
 	readUpstreamGroups(entry, s)
 	d := &Directory{
 		Entry: entry, Schema: readSchema(s), FreeGuesses: s.get("free_guesses").integer(5, 1, 100),
-		BindTimeout: s.get("bind_timeout").duration(time.Second, 100*time.Millisecond), ResetURL: readWebURL(s.get("reset_url"), func(string) error { return nil }),
+		BindTimeout: s.get("bind_timeout").duration(time.Second, 100*time.Millisecond), ResetURL: readWebURL(s.get("reset_url")),
 	}
 	if d.BindTimeout > 10*time.Second {
 		s.get("bind_timeout").fail("is how long every refusal takes, and must be at most 10s")

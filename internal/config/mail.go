@@ -1,7 +1,6 @@
 package config
 
 import (
-	"crypto/x509"
 	"net"
 	"net/mail"
 	"strings"
@@ -44,15 +43,4 @@ func readSMTP(s *section) *SMTP {
 	}
 	smtp.CA = readCA(caFile)
 	return smtp
-}
-
-func readCA(file value) []byte {
-	if !file.set() {
-		return nil
-	}
-	certificates := file.readFile(file.text(""))
-	if !x509.NewCertPool().AppendCertsFromPEM(certificates) {
-		file.fail("must be a file of PEM certificates")
-	}
-	return certificates
 }

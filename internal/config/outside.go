@@ -1,6 +1,7 @@
 package config
 
 import (
+	"crypto/x509"
 	"errors"
 	"net/netip"
 	"net/url"
@@ -14,8 +15,8 @@ type OutsideClients struct {
 	// Hosts are those whose metadata documents count.
 	Hosts        []string
 	Registration bool
-	// CA holds PEM certificates to trust in place of the system's.
-	CA []byte
+	// CA, if set, is trusted in place of the system's certificates.
+	CA *x509.CertPool
 }
 
 // Any reports whether there is a way in.

@@ -1,7 +1,6 @@
 package config
 
 import (
-	"crypto/tls"
 	"errors"
 	"log/slog"
 	"net"
@@ -77,25 +76,6 @@ func readListen(v value, fallback string) string {
 		v.fail("must be an address and a port, such as 127.0.0.1:9000, or :9000 for every address")
 	}
 	return text
-}
-
-func readTLS(s *section, issuer Issuer) *tls.Certificate {
-	certFile, keyFile := s.get("cert_file"), s.get("key_file")
-	switch {
-	case !s.set():
-		return nil
-	case !certFile.set() || !keyFile.set():
-		s.fail("needs both cert_file and key_file")
-		return nil
-	case issuer.ID != "" && !issuer.HTTPS:
-		s.fail("is set, but the issuer is http; make the issuer https, or remove tls")
-	}
-	certPEM, keyPEM := certFile.readFile(certFile.text("")), keyFile.readFile(keyFile.text(""))
-	certificate, err := tls.X509KeyPair(certPEM, keyPEM)
-	if err != nil && certPEM != nil && keyPEM != nil {
-		s.fail("%v; name a PEM certificate chain and its own key", err)
-	}
-	return &certificate
 }
 
 func readDatabase(cfg *Config, database, secret value) {

@@ -3,6 +3,7 @@ package config
 import (
 	"cmp"
 	"crypto/ecdsa"
+	"crypto/x509"
 	"net/url"
 	"slices"
 	"strings"
@@ -44,7 +45,7 @@ type Upstream struct {
 	// SecretInBody is auth_method: client_secret_post.
 	SecretInBody bool
 	Scopes       []string // empty for the type's own
-	CA           []byte
+	CA           *x509.CertPool
 	Tenant       string
 	// TeamID, KeyID and PrivateKey make Apple's client secret.
 	TeamID, KeyID string

@@ -9,7 +9,6 @@ import (
 	"context"
 	"crypto/rand"
 	"crypto/tls"
-	"crypto/x509"
 	"errors"
 	"fmt"
 	"net"
@@ -104,11 +103,7 @@ func (c *Client) dial(ctx context.Context, server *url.URL) (_ *Conn, err error)
 	}
 	conn := &Conn{URL: server.String(), cfg: c.cfg, socket: socket, release: func(bool) {}}
 	conn.SetDeadline(deadline)
-	settings := &tls.Config{ServerName: server.Hostname(), MinVersion: tls.VersionTLS12}
-	if ca := c.cfg.Entry.CA; ca != nil {
-		settings.RootCAs = x509.NewCertPool()
-		settings.RootCAs.AppendCertsFromPEM(ca)
-	}
+	settings := &tls.Config{ServerName: server.Hostname(), MinVersion: tls.VersionTLS12, RootCAs: c.cfg.Entry.CA}
 	implicit := server.Scheme == "ldaps"
 	if implicit {
 		secure := tls.Client(socket, settings)

@@ -4,7 +4,6 @@ package mail
 import (
 	"context"
 	"crypto/tls"
-	"crypto/x509"
 	"errors"
 	"fmt"
 	"io"
@@ -75,11 +74,7 @@ func submit(ctx context.Context, cfg *config.Config, composed *gomail.Msg) error
 	ctx, hangUp := context.WithCancel(ctx)
 	defer hangUp()
 	server := cfg.Mail.SMTP
-	tlsConfig := &tls.Config{ServerName: server.Host, MinVersion: tls.VersionTLS12}
-	if server.CA != nil {
-		tlsConfig.RootCAs = x509.NewCertPool()
-		tlsConfig.RootCAs.AppendCertsFromPEM(server.CA)
-	}
+	tlsConfig := &tls.Config{ServerName: server.Host, MinVersion: tls.VersionTLS12, RootCAs: server.CA}
 	dial := func(dialCtx context.Context, network, _ string) (net.Conn, error) {
 		conn, err := new(net.Dialer).DialContext(dialCtx, network, net.JoinHostPort(server.Host, strconv.Itoa(server.Port)))
 		if err != nil {

@@ -3,7 +3,6 @@ package upstream
 import (
 	"context"
 	"crypto/tls"
-	"crypto/x509"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -30,11 +29,7 @@ const (
 func newWebClient(entry *config.Upstream, issuer string) *http.Client {
 	transport := &http.Transport{
 		Proxy: http.ProxyFromEnvironment, ForceAttemptHTTP2: true, MaxConnsPerHost: 32, IdleConnTimeout: time.Minute, TLSHandshakeTimeout: callTimeout,
-		DialContext: (&net.Dialer{Timeout: callTimeout}).DialContext, TLSClientConfig: &tls.Config{MinVersion: tls.VersionTLS12},
-	}
-	if entry.CA != nil {
-		transport.TLSClientConfig.RootCAs = x509.NewCertPool()
-		transport.TLSClientConfig.RootCAs.AppendCertsFromPEM(entry.CA)
+		DialContext: (&net.Dialer{Timeout: callTimeout}).DialContext, TLSClientConfig: &tls.Config{MinVersion: tls.VersionTLS12, RootCAs: entry.CA},
 	}
 	agent := "Lintel"
 	if entry.Type == config.Discord {

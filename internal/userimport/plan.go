@@ -132,7 +132,7 @@ func (im *Import) namesakes(ctx context.Context, users []*storage.User) (index, 
 }
 
 func (x index) fillIn(ctx context.Context, store *storage.Store) error {
-	users, err := store.UsersWithFactors(ctx, slices.Collect(maps.Keys(x.byID)))
+	users, err := store.WholeUsers(ctx, slices.Collect(maps.Keys(x.byID)))
 	for _, user := range users {
 		x.whole[user.ID] = user
 	}
