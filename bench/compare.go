@@ -42,12 +42,13 @@ func (r *run) race(scenario string, peer []func() error, peerLabel string, linte
 		contestants = append(contestants, lintel.prepareWorkers(scenario))
 	}
 	rates := r.rates(contestants...)
-	row, usual := []string{scenario, fmt.Sprintf("%.0f%s", rates[0], peerLabel)}, 0.0
+	row := []string{scenario, fmt.Sprintf("%.0f%s", rates[0].median(), peerLabel)}
+	var usual series
 	for i, rate := range rates[1:] {
 		if slices.Contains(r.databases, lintels[i].name) {
-			row, usual = append(row, fmt.Sprintf("%.0f (%.2f×)", rate, rate/rates[0])), rate
+			row, usual = append(row, fmt.Sprintf("%.0f (%.2f×)", rate.median(), rate.over(rates[0]))), rate
 		} else {
-			row = append(row, fmt.Sprintf("%.0f (%.0f%%)", rate, 100*rate/usual))
+			row = append(row, fmt.Sprintf("%.0f (%.0f%%)", rate.median(), 100*rate.over(usual)))
 		}
 	}
 	printRow(row...)

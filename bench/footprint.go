@@ -16,21 +16,38 @@ const (
 func (r *run) footprint() {
 	printHeader("database", "restart", "idle", "peak in the burst", "credentials p99 in it", "refresh p99 in it", "idle after it")
 	for _, database := range r.databases {
-		for _, s := range append([]variant{{database, r.startLintel(database, r.workers, "")}}, r.startVariants(database)...) {
-			restarts := make([]time.Duration, 2*r.rounds+1)
-			for i := range restarts {
-				s.stop()
-				restarts[i] = s.start()
-			}
+		lintels := append([]variant{{database, r.startLintel(database, r.workers, "")}}, r.startVariants(database)...)
+		restarts := r.restarts(lintels)
+		for i, s := range lintels {
+			s.start()
 			time.Sleep(settleTime)
 			idle := s.memory("VmRSS")
 			credentials, refresh := s.burst()
 			time.Sleep(settleTime)
-			printRow(s.name, inMilliseconds(percentile(restarts, 50)), inMegabytes(idle), inMegabytes(s.memory("VmHWM")),
+			printRow(s.name, inMilliseconds(restarts[i]), inMegabytes(idle), inMegabytes(s.memory("VmHWM")),
 				inMilliseconds(credentials.p99), inMilliseconds(refresh.p99), inMegabytes(s.memory("VmRSS")))
 			s.stop()
 		}
 	}
+}
+
+// restarts returns the median time that each takes to start, and leaves them stopped. They take turns, as in rates.
+func (r *run) restarts(lintels []variant) []time.Duration {
+	for _, s := range lintels {
+		s.stop()
+	}
+	times := make([][]time.Duration, len(lintels))
+	for range 2*r.rounds + 1 {
+		for i, s := range lintels {
+			times[i] = append(times[i], s.start())
+			s.stop()
+		}
+	}
+	medians := make([]time.Duration, len(lintels))
+	for i := range times {
+		medians[i] = percentile(times[i], 50)
+	}
+	return medians
 }
 
 // burst starts many sign-ins at once, while two apps keep asking for tokens.

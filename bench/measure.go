@@ -49,21 +49,30 @@ func percentile[T cmp.Ordered](values []T, percent int) T {
 	return values[len(values)*percent/100]
 }
 
-// rates returns the median rate of each set of workers. They take turns, so that
-// a slow spell of the machine falls on all alike.
-func (r *run) rates(contestants ...[]func() error) []float64 {
-	samples := make([][]float64, len(contestants))
+// A series has one contestant's figure in each round.
+type series []float64
+
+func (s series) median() float64 { return percentile(slices.Clone(s), 50) }
+
+// over compares two series round by round, which takes the machine's slow spells out of the ratio.
+func (s series) over(other series) float64 {
+	ratios := make(series, len(s))
+	for round := range s {
+		ratios[round] = s[round] / other[round]
+	}
+	return ratios.median()
+}
+
+// rates measures each set of workers. They take turns, so that a slow spell of the machine falls on all alike.
+func (r *run) rates(contestants ...[]func() error) []series {
+	rates := make([]series, len(contestants))
 	for range r.rounds {
 		for i, workers := range contestants {
 			r.load(workers, after(r.length/4)) // To warm up.
-			samples[i] = append(samples[i], r.load(workers, after(r.length)).perSecond)
+			rates[i] = append(rates[i], r.load(workers, after(r.length)).perSecond)
 		}
 	}
-	medians := make([]float64, len(samples))
-	for i := range samples {
-		medians[i] = percentile(samples[i], 50)
-	}
-	return medians
+	return rates
 }
 
 // syncTime shows what a commit waits for, which is nothing if the folder is in memory.

@@ -34,7 +34,7 @@ func (r *run) scale() {
 		printHeader("per second", "empty", "full")
 		for _, scenario := range r.scenarios {
 			rates := r.rates(empty.prepareWorkers(scenario), full.prepareWorkers(scenario))
-			printRow(scenario, fmt.Sprintf("%.0f", rates[0]), fmt.Sprintf("%.0f (%.2f×)", rates[1], rates[1]/rates[0]))
+			printRow(scenario, fmt.Sprintf("%.0f", rates[0].median()), fmt.Sprintf("%.0f (%.2f×)", rates[1].median(), rates[1].over(rates[0])))
 		}
 		empty.stop()
 		full.stop()
