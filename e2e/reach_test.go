@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"net/http"
+	"net/url"
 	"strings"
 	"testing"
 
@@ -262,4 +263,27 @@ func TestSigningInAgainDoesNotFreeASessionOfItsProvider(t *testing.T) {
 	s.reload(settings{"sign_in_with": "[]"})
 	equal(t, "the session that began there", mixed.isSignedIn(), false)
 	equal(t, "another", own.isSignedIn(), true)
+}
+
+func TestARemovalThatTheReloadDidNotFinishDoesNotWaitForTheChores(t *testing.T) {
+	s, f := startWithFake(t, "trust_email: true")
+	v := f.signIn(s.visitor(), person("u1", ann)).by
+	s.sql("CREATE TRIGGER broken BEFORE INSERT ON events BEGIN SELECT RAISE(FAIL, 'the disk is gone'); END")
+	s.reload(settings{"sign_in_with": "[]"})
+	testenv.Eventually(s, "a second try", func() bool { return strings.Count(s.log.String(), "could not be kept in step") > 1 })
+	s.sql("DROP TRIGGER broken")
+	testenv.Eventually(s, "the session to end", func() bool { return !v.isSignedIn() })
+}
+
+func TestARefreshTokenIsActiveWhileAnyOfItsAPIsAdmitsTheUser(t *testing.T) {
+	s := start(t, withAPIs(""))
+	caller, v := s.app("caller"), s.newUser(ann)
+	code := v.get(caller.authorizeURL("scope", "openid offline_access", "resource", theAPI) + "&resource=" + url.QueryEscape(otherAPI)).code()
+	token := caller.redeem(code, "resource", theAPI).ok().text("refresh_token")
+	barred := func(api string) string { return "{url: '" + api + "', allowed_groups: [others]}, " }
+	s.reload(settings{"apis": "[" + barred(theAPI) + barred(otherAPI) + "]"})
+	equal(t, "barred from both", caller.introspect(token).text("active"), "false")
+	s.reload(settings{"apis": "[" + barred(theAPI) + "]"})
+	equal(t, "barred from one", caller.introspect(token).text("active"), "true")
+	caller.token("grant_type", "refresh_token", "refresh_token", token, "resource", otherAPI).ok()
 }

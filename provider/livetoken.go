@@ -65,7 +65,7 @@ func (p *Provider) GrantBehind(ctx context.Context, accessToken, resource string
 // liveRefreshToken returns nil for anything but a grant's current refresh token.
 func (p *Provider) liveRefreshToken(ctx context.Context, token string) (*liveToken, error) {
 	grant, err := p.refreshGrant(ctx, token)
-	if grant == nil || !p.isLive(grant, p.resourcesLeft(grant)) || !opaque.Matches(token, grant.RefreshHash) {
+	if grant == nil || !p.mayRefresh(grant) || !opaque.Matches(token, grant.RefreshHash) {
 		return nil, err
 	}
 	end, err := p.usableUntil(ctx, grant)
@@ -89,12 +89,10 @@ func (p *Provider) mayStillUse(client *config.Client, resources []string) bool {
 	return !slices.ContainsFunc(resources, func(resource string) bool { return p.cfg.Spelling(client.Resources, resource) == "" })
 }
 
-// resourcesLeft are those of a grant that its client has kept, or all if it has kept none.
-func (p *Provider) resourcesLeft(grant *storage.Grant) []string {
-	client := p.cfg.Grantee(grant.ClientID)
-	left := slices.DeleteFunc(slices.Clone(grant.Resources), func(resource string) bool { return client == nil || !p.mayStillUse(client, []string{resource}) })
-	if len(left) == 0 {
-		return grant.Resources
+// mayRefresh reports whether a grant can still get a token, for any one of its resources if it has some.
+func (p *Provider) mayRefresh(grant *storage.Grant) bool {
+	if len(grant.Resources) == 0 {
+		return p.isLive(grant, nil)
 	}
-	return left
+	return slices.ContainsFunc(grant.Resources, func(resource string) bool { return p.isLive(grant, []string{resource}) })
 }

@@ -29,6 +29,8 @@ type site struct {
 	accounts *account.Service
 	provider *provider.Provider
 	mux      *http.ServeMux
+	// behind is set while identities may remain that this config has not been applied to.
+	behind atomic.Bool
 }
 
 // A server is a running instance.
@@ -57,7 +59,8 @@ func (s *server) configure(cfg *config.Config) error {
 		return err
 	}
 	p := provider.New(accounts, s.Keys, pages)
-	reloaded := s.site.Swap(&site{cfg, accounts, p, s.routes(accounts, p, pages)}) != nil
+	next := &site{cfg: cfg, accounts: accounts, provider: p, mux: s.routes(accounts, p, pages)}
+	reloaded := s.site.Swap(next) != nil
 	s.failedReload.Store(nil)
 	setUpLog(cfg.Log)
 	if s.metrics != nil {
@@ -79,7 +82,7 @@ func (s *server) configure(cfg *config.Config) error {
 			slog.Warn("the grants of outside clients that are no longer admitted will be deleted with the next chores", "reason", err)
 		}
 	}
-	keepInStep(ctx, accounts) // So a removed entry ends with the reload. What this has no time for is left to the chores.
+	next.keepInStep(ctx) // So a removed entry ends with the reload. followUpstreams goes on with what this has no time for.
 	return nil
 }
 

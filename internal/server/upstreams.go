@@ -6,7 +6,6 @@ import (
 	"sync"
 	"time"
 
-	"lintel/internal/account"
 	"lintel/internal/config"
 	"lintel/internal/upstream"
 )
@@ -29,8 +28,8 @@ func (s *server) followUpstreams(ctx context.Context) {
 			return
 		}
 		site := s.site.Load()
-		if len(site.cfg.Entries()) > 0 {
-			keepInStep(ctx, site.accounts)
+		if len(site.cfg.Entries()) > 0 || site.behind.Load() {
+			site.keepInStep(ctx)
 		}
 		for _, entry := range site.cfg.Entries() {
 			if entry.Recheck == 0 {
@@ -57,8 +56,9 @@ func (s *server) recheck(ctx context.Context, site *site, entry *config.Upstream
 	}
 }
 
-func keepInStep(ctx context.Context, accounts *account.Service) {
-	if err := accounts.KeepInStep(ctx); err != nil && ctx.Err() == nil {
+func (s *site) keepInStep(ctx context.Context) {
+	err := s.accounts.KeepInStep(ctx)
+	if s.behind.Store(err != nil); err != nil && ctx.Err() == nil {
 		slog.Error("identities could not be kept in step with the config, which will be tried again", "reason", err)
 	}
 }
