@@ -128,3 +128,16 @@ func FuzzNoMetadataGivesAnUnsafeRedirectOrName(f *testing.F) {
 		}
 	})
 }
+
+func FuzzNoHeaderKeepsADocumentPastTheLimit(f *testing.F) {
+	f.Add("max-age=99999999999999999999", "-1")
+	f.Add(`public, max-age="60"`, "4294967295")
+	f.Fuzz(func(t *testing.T, control, age string) {
+		if lifetime := lifetimeOf(http.Header{"Cache-Control": {control}, "Age": {age}}); lifetime < 0 || lifetime > longestLifetime {
+			t.Errorf("it is kept for %v", lifetime)
+		}
+		if lifetime := lifetimeOf(http.Header{"Cache-Control": {control, "no-store"}, "Age": {age}}); lifetime != 0 {
+			t.Errorf("with no-store it is kept for %v", lifetime)
+		}
+	})
+}

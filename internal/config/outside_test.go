@@ -1,6 +1,7 @@
 package config
 
 import (
+	"net/url"
 	"strings"
 	"testing"
 )
@@ -31,4 +32,20 @@ func TestWhichURLsMayBeAClient(t *testing.T) {
 			t.Errorf("%q is admitted", id)
 		}
 	}
+}
+
+func FuzzADocumentIsFetchedFromTheHostThatWasAdmitted(f *testing.F) {
+	for _, seed := range []string{"https://a.example:8443/client.json", "https://[::1]/c", "https://a.example/b/%2e%2E/c", "https://a.example@b.example/c", `https://a.example\.b.example/c`} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, id string) {
+		host := DocumentHost(id)
+		fetched, err := url.Parse(id)
+		if host == "" || err != nil { // Neither is fetched.
+			return
+		}
+		if fetched.Scheme != "https" || fetched.Host != host || fetched.User != nil || fetched.RawQuery+fetched.Fragment != "" || strings.Contains(fetched.Path+"/", "/../") {
+			t.Errorf("%s was admitted, and %#v is fetched", host, fetched)
+		}
+	})
 }

@@ -1,6 +1,7 @@
 package directory
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -37,6 +38,28 @@ func FuzzAnEntrysValuesAreReadSafely(f *testing.F) {
 		for _, attribute := range []string{"userAccountControl", "accountExpires", "pwdEndTime", "krbPrincipalExpiration"} {
 			if !disablers[attribute](value) && !strings.ContainsAny(value, "0123456789") {
 				t.Errorf("an unreadable %s leaves the account open", attribute)
+			}
+		}
+	})
+}
+
+func FuzzADomainHasOnlyTheDomainPartsOfItsDN(f *testing.F) {
+	for _, seed := range []string{"cn=Ann,ou=People,DC=example,dc=com", `cn=a\,dc=evil,dc=com`, "cn=a+dc=b,dc=com", ",", ""} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, dn string) {
+		domain := domainOf(dn)
+		whole, err := ldap.ParseDN(dn)
+		if err != nil {
+			return
+		}
+		parsed, err := ldap.ParseDN(domain)
+		if err != nil || len(parsed.RDNs) > len(whole.RDNs) {
+			t.Fatalf("got %q, %v", domain, err)
+		}
+		for _, part := range parsed.RDNs {
+			if !slices.ContainsFunc(part.Attributes, func(a *ldap.AttributeTypeAndValue) bool { return strings.EqualFold(a.Type, "dc") }) {
+				t.Errorf("got %q", domain)
 			}
 		}
 	})

@@ -114,7 +114,19 @@ func (g gitHub) groups(ctx context.Context, token *oauth2.Token) (groups []strin
 	return groups, err
 }
 
-var nextPage = regexp.MustCompile(`<([^>]*)>;\s*rel="next"`)
+var nextLink = regexp.MustCompile(`<([^>]*)>;\s*rel="next"`)
+
+// nextPage is empty after the last. The user's token goes there, so it has to be in the API.
+func nextPage(header http.Header, api string) (string, error) {
+	link := nextLink.FindStringSubmatch(strings.Join(header.Values("Link"), ","))
+	switch {
+	case link == nil:
+		return "", nil
+	case !strings.HasPrefix(link[1], api+"/"):
+		return "", errors.New("the next page is not in GitHub's API")
+	}
+	return link[1], nil
+}
 
 // gitHubList reads all of a list, or fails: with part of one, a user would lose groups.
 func gitHubList[Item any](ctx context.Context, g gitHub, token *oauth2.Token, route string) (items []Item, err error) {
@@ -127,12 +139,11 @@ func gitHubList[Item any](ctx context.Context, g gitHub, token *oauth2.Token, ro
 			return nil, err
 		}
 		items = append(items, page...)
-		link := nextPage.FindStringSubmatch(strings.Join(header.Values("Link"), ","))
-		if link == nil {
-			return items, nil
+		if next, err = nextPage(header, g.api()); err != nil {
+			return nil, fmt.Errorf("%s: %w", route, err)
 		}
-		if next = link[1]; !strings.HasPrefix(next, g.api()+"/") {
-			return nil, fmt.Errorf("the next page of %s is not in GitHub's API", route)
+		if next == "" {
+			return items, nil
 		}
 	}
 	return nil, fmt.Errorf("%s has more than %d pages", route, mostPages)

@@ -3,6 +3,7 @@ package upstream
 import (
 	"encoding/json"
 	"fmt"
+	"net/http"
 	"net/url"
 	"regexp"
 	"strings"
@@ -41,6 +42,18 @@ func FuzzOnlyATenantOfTheProviderPassesAsTheSender(f *testing.F) {
 		m := &metadata{Issuer: "https://login.example/" + anyTenant + "/v2.0"}
 		if m.checkSender(url.Values{"iss": {sender}}) == nil && !own.MatchString(sender) {
 			t.Error("it passed")
+		}
+	})
+}
+
+func FuzzNoLinkTakesATokenToAnotherHost(f *testing.F) {
+	for _, seed := range []string{"https://api.github.com/user/orgs?page=2", "https://api.github.com.evil.example/", "https://api.github.com@evil.example/", "//evil.example"} {
+		f.Add(`<https://api.github.com/first>; rel="prev", <` + seed + `>; rel="next"`)
+	}
+	f.Fuzz(func(t *testing.T, link string) {
+		next, _ := nextPage(http.Header{"Link": {link}}, "https://api.github.com")
+		if page, err := url.Parse(next); next != "" && err == nil && (page.Scheme != "https" || page.Host != "api.github.com") {
+			t.Errorf("got %s", next)
 		}
 	})
 }
