@@ -15,11 +15,8 @@ import (
 	"lintel/internal/web"
 )
 
-// An UpstreamHandler serves a route of one entry of sign_in_with.
-type UpstreamHandler func(http.ResponseWriter, *http.Request, *config.Upstream) error
-
-// WithUpstream makes a handler's route exist only for the entries of the config.
-func (p *Pages) WithUpstream(handler UpstreamHandler) web.Handler {
+// WithUpstream makes a handler's route exist only for the entries of sign_in_with.
+func (p *Pages) WithUpstream(handler func(http.ResponseWriter, *http.Request, *config.Upstream) error) web.Handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
 		entry := p.cfg.Upstream(r.PathValue("id"))
 		if entry == nil {
