@@ -22,8 +22,9 @@ var errPanicked = errors.New("a change in the same transaction panicked")
 // transaction, and so the wait for the disk. They run in turn, each undone if it fails,
 // and the one that finds no other waiting commits. A lone change never waits.
 type groupCommitter struct {
-	db      *bun.DB
-	waiting atomic.Int32
+	db       *bun.DB
+	patience time.Duration
+	waiting  atomic.Int32
 
 	mu   sync.Mutex
 	open *group
@@ -67,7 +68,11 @@ func (c *groupCommitter) takeTurn(ctx context.Context, change func(context.Conte
 		if c.refusedAt.After(queuedAt) {
 			return nil, c.refusal // Or each in turn would wait out another process's lock.
 		}
-		tx, err := c.db.BeginTx(ctx, nil)
+		var tx bun.Tx
+		err := whileLocked(c.patience, func() (err error) {
+			tx, err = c.db.BeginTx(ctx, nil)
+			return err
+		})
 		if err != nil {
 			c.refusal, c.refusedAt = classify(err), time.Now()
 			return nil, c.refusal

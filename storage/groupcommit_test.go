@@ -7,6 +7,8 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/uptrace/bun"
+
 	"lintel/internal/testenv"
 )
 
@@ -75,10 +77,9 @@ func TestAChangeInAGroupIsAcknowledgedOnlyIfItIsKept(t *testing.T) {
 func TestQueuedChangesWaitOutAnotherProcessOnlyOnce(t *testing.T) {
 	open := emptySQLite(t)
 	store, other, recorded := open.must(t), open.must(t), new(recorder)
-	store.groups.db = store.writer.WithQueryHook(recorded)
-	_, err := store.writer.Exec("PRAGMA busy_timeout = 10")
-	lock, lockErr := other.writer.Begin()
-	if err := errors.Join(err, lockErr); err != nil {
+	store.groups.db, store.groups.patience = store.writer.WithQueryHook(recorded), 0
+	lock, err := other.writer.Begin()
+	if err != nil {
 		t.Fatal(err)
 	}
 	write := func() error { return store.Write(t.Context(), func(context.Context, *Tx) error { return nil }) }
@@ -100,5 +101,32 @@ func TestQueuedChangesWaitOutAnotherProcessOnlyOnce(t *testing.T) {
 	}
 	if err := errors.Join(lock.Rollback(), write()); err != nil {
 		t.Error("once the lock was gone:", err)
+	}
+}
+
+// A latePause frees a lock after so many tries to take it.
+type latePause struct {
+	recorder
+	at   int
+	free func() error
+}
+
+func (p *latePause) AfterQuery(context.Context, *bun.QueryEvent) {
+	if len(p.queries) == p.at {
+		p.free()
+	}
+}
+
+func TestAChangeKeepsTryingForTheLockOfABulkJob(t *testing.T) {
+	open := emptySQLite(t)
+	store, other := open.must(t), open.must(t)
+	lock, err := other.writer.Begin()
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer lock.Rollback()
+	store.groups.db = store.writer.WithQueryHook(&latePause{at: 20, free: lock.Rollback})
+	if err := store.Write(t.Context(), func(ctx context.Context, tx *Tx) error { return tx.CreateUser(ctx, newUser("ann")) }); err != nil {
+		t.Error(err)
 	}
 }

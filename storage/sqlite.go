@@ -18,6 +18,14 @@ import (
 	sqlite3 "modernc.org/sqlite/lib"
 )
 
+const (
+	// lockPatience is how long another process's lock is waited for.
+	lockPatience = 10 * time.Second
+	// lockPoll is shorter than the pause that any bulk job leaves between its transactions. SQLite's own
+	// wait slows to a try in 100 ms, and can miss them all.
+	lockPoll = 4 * time.Millisecond
+)
+
 // OpenSQLite opens the database file at path, making and migrating it as needed.
 func OpenSQLite(ctx context.Context, path string) (*Store, error) {
 	if err := createPrivately(path); err != nil {
@@ -38,6 +46,9 @@ func OpenSQLite(ctx context.Context, path string) (*Store, error) {
 	store := newStore(readers, writer)
 	if err = store.migrate(ctx, migrations); err == nil {
 		err = enableWAL(ctx, writer)
+	}
+	if err == nil { // From here on only the start of a transaction can meet a lock, and whileLocked waits for that.
+		_, err = writer.ExecContext(ctx, "PRAGMA busy_timeout = 0")
 	}
 	if err != nil {
 		return nil, errors.Join(err, store.Close())
@@ -68,7 +79,7 @@ func sqlitePool(path string, size int, options string) (*bun.DB, error) {
 	dsn := url.URL{
 		Scheme:   "file",
 		Path:     "/" + strings.TrimPrefix(filepath.ToSlash(absolute), "/"),
-		RawQuery: "_pragma=busy_timeout(10000)&" + options,
+		RawQuery: fmt.Sprintf("_pragma=busy_timeout(%d)&%s", lockPatience.Milliseconds(), options),
 	}
 	connector, err := sqlite.NewConnector(dsn.String())
 	if err != nil {
@@ -83,15 +94,22 @@ func sqlitePool(path string, size int, options string) (*bun.DB, error) {
 // enableWAL retries, because the switch ignores busy_timeout when another
 // process is making it too.
 func enableWAL(ctx context.Context, db *bun.DB) error {
-	for try := 1; ; try++ {
+	err := whileLocked(lockPatience, func() error {
 		_, err := db.ExecContext(ctx, "PRAGMA journal_mode = wal")
-		if sqliteCode(err)&0xff != sqlite3.SQLITE_BUSY || try == 100 {
-			if err != nil {
-				return fmt.Errorf("switching to write-ahead logging: %w", err)
-			}
-			return nil
+		return err
+	})
+	if err != nil {
+		return fmt.Errorf("switching to write-ahead logging: %w", err)
+	}
+	return nil
+}
+
+// whileLocked repeats a try that meets another process's lock.
+func whileLocked(patience time.Duration, try func() error) error {
+	for began := time.Now(); ; time.Sleep(lockPoll) {
+		if err := try(); sqliteCode(err)&0xff != sqlite3.SQLITE_BUSY || time.Since(began) >= patience {
+			return err
 		}
-		time.Sleep(20 * time.Millisecond)
 	}
 }
 

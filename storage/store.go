@@ -53,7 +53,7 @@ type Tx struct {
 func newStore(readers, writer *bun.DB) *Store {
 	s := &Store{Reader: Reader{readers, readers.DB}, readers: readers, writer: writer, queued: make(chan struct{}, 1)}
 	if !s.isPostgres() {
-		s.hot, s.groups = uninterrupted{readers.DB}, &groupCommitter{db: writer}
+		s.hot, s.groups = uninterrupted{readers.DB}, &groupCommitter{db: writer, patience: lockPatience}
 	}
 	return s
 }
