@@ -65,6 +65,7 @@ func TestEveryStepMayLandOnAnotherInstance(t *testing.T) {
 			tokens := a.redeem(v.get(s.mail(ann, "Verify").link).submit().submit().code()).ok()
 			equal(t, "mails", s.sentMails(ann), 1)
 
+			equal(t, "lookups", fmt.Sprint(atOnce(60, func(int) bool { return s.works(tokens) })), "map[true:60]")
 			equal(t, "successors", len(atOnce(9, func(int) string { return a.refresh(tokens).ok().text("refresh_token") })), 1)
 			code := v.get(a.authorizeURL()).code()
 			equal(t, "redemptions", fmt.Sprint(atOnce(30, func(int) int { return a.redeem(code).status })), "map[200:1 400:29]")

@@ -71,15 +71,10 @@ func (r Reader) GrantByID(ctx context.Context, id string) (*Grant, error) {
 	return g, nil
 }
 
-// GrantInBrief is GrantByID with only what decides whether an access token holds, and what
-// it may reveal. It has no hash, and nothing of the code or of a refresh token.
-func (s *Store) GrantInBrief(ctx context.Context, id string) (*Grant, error) {
-	if s.lookups != nil {
-		return s.GrantByID(ctx, id) // Sharing the query saves more.
-	}
+func (r Reader) grantInBrief(ctx context.Context, id string) (*Grant, error) {
 	u := new(User)
 	g := &Grant{ID: id, User: u}
-	err := s.hot.QueryRowContext(ctx, `SELECT user_id, client_id, methods, scopes, resources, expires_at, grants.locale,
+	err := r.hot.QueryRowContext(ctx, `SELECT user_id, client_id, methods, scopes, resources, expires_at, grants.locale,
 		email, COALESCE(username, ''), name, given_name, family_name, group_names, upstream_groups, attributes, verified, disabled, users.locale
 		FROM grants JOIN users ON users.id = user_id WHERE grants.id = ?`, id,
 	).Scan(&g.UserID, &g.ClientID, &g.Methods, &g.Scopes, &g.Resources, &g.ExpiresAt, &g.Locale,

@@ -4,14 +4,13 @@ import (
 	"cmp"
 	"context"
 	"regexp"
+	"strings"
 	"sync"
 	"time"
-
-	"github.com/uptrace/bun"
 )
 
 const (
-	// readsAtOnce is how many groups are under way before the next one waits, and grows.
+	// readsAtOnce is how many queries are under way before the next lookups wait, as a group.
 	readsAtOnce = 2
 	// readPatience ends that wait, so that stalled connections hold up no one else.
 	readPatience = 50 * time.Millisecond
@@ -22,12 +21,11 @@ const (
 // plainID matches what cannot fail or bloat a query that others share.
 var plainID = regexp.MustCompile(`^[0-9a-f-]{36}$`)
 
-// A groupReader lets lookups of grants that queue for a pooler share a query, which
-// cannot be prepared there, and costs far more to plan than a row costs to read. It is no cache: a
-// lookup joins only a query that is yet to be sent, so it sees every revocation
-// before it. A lone lookup never waits.
+// A groupReader lets lookups of grants that queue for PostgreSQL share a query, which costs
+// far more to send than a row costs to read. It is no cache: a lookup joins only a query
+// that is yet to be sent, so it sees every revocation before it. A lone lookup never waits.
 type groupReader struct {
-	db       *bun.DB
+	db       statements
 	underWay chan struct{}
 	patience time.Duration
 
@@ -35,7 +33,7 @@ type groupReader struct {
 	open *readGroup
 }
 
-func newGroupReader(db *bun.DB) *groupReader {
+func newGroupReader(db statements) *groupReader {
 	return &groupReader{db: db, underWay: make(chan struct{}, readsAtOnce), patience: readPatience}
 }
 
@@ -47,12 +45,32 @@ type readGroup struct {
 	done  chan struct{}
 }
 
-// GrantByID is Reader.GrantByID, which through a pooler shares its query.
+// GrantByID is Reader.GrantByID, which on a busy PostgreSQL shares its query.
 func (s *Store) GrantByID(ctx context.Context, id string) (*Grant, error) {
-	if s.lookups == nil || !plainID.MatchString(id) {
-		return s.Reader.GrantByID(ctx, id)
+	return s.lookups.lookUp(ctx, id, s.Reader.GrantByID)
+}
+
+// GrantInBrief is GrantByID for deciding whether an access token holds, and what it may
+// reveal. The grant may lack its hashes, and all of the code and of a refresh token.
+func (s *Store) GrantInBrief(ctx context.Context, id string) (*Grant, error) {
+	return s.lookups.lookUp(ctx, id, s.grantInBrief)
+}
+
+// lookUp calls alone unless it would have to queue, which with no groupReader it never does.
+func (r *groupReader) lookUp(ctx context.Context, id string, alone func(context.Context, string) (*Grant, error)) (*Grant, error) {
+	if r == nil || !plainID.MatchString(id) {
+		return alone(ctx, id)
 	}
-	g := s.lookups.join(ctx, id)
+	select {
+	case r.underWay <- struct{}{}:
+		defer func() { <-r.underWay }()
+		return alone(ctx, id)
+	default:
+		return r.join(ctx, id).await(ctx, id)
+	}
+}
+
+func (g *readGroup) await(ctx context.Context, id string) (*Grant, error) {
 	select {
 	case <-g.done:
 	case <-ctx.Done():
@@ -96,8 +114,13 @@ func (r *groupReader) send(ctx context.Context, g *readGroup) {
 	g.err = g.read(ctx, r.db)
 }
 
-func (g *readGroup) read(ctx context.Context, db *bun.DB) error {
-	rows, err := db.QueryContext(ctx, selectGrants+"WHERE grants.id IN (?)", bun.List(g.ids))
+// selectEachGrant takes IDs with spaces between them. The inner SELECT hides their number, so one plan
+// serves every group, and LIMIT keeps that plan from becoming a join that scans the table.
+const selectEachGrant = `SELECT found.* FROM unnest(string_to_array((SELECT CAST(? AS TEXT)), ' ')) AS wanted,
+	LATERAL (` + selectGrants + `WHERE grants.id = wanted LIMIT 1) AS found`
+
+func (g *readGroup) read(ctx context.Context, db statements) error {
+	rows, err := db.QueryContext(ctx, selectEachGrant, strings.Join(g.ids, " "))
 	if err != nil {
 		return err
 	}

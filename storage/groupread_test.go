@@ -2,22 +2,26 @@ package storage
 
 import (
 	"context"
+	"database/sql"
 	"errors"
+	"strings"
 	"sync"
 	"testing"
-
-	"github.com/uptrace/bun"
 
 	"lintel/internal/opaque"
 	"lintel/internal/testenv"
 )
 
-// together makes lookups queue, in order, and calls meanwhile before their query is sent.
-func (f fixture) together(first context.Context, meanwhile func(), ids ...string) ([]*Grant, []error) {
-	f.lookups.patience = testenv.Patience
+func (f fixture) makeLookupsQueue() {
 	for range readsAtOnce {
 		f.lookups.underWay <- struct{}{}
 	}
+}
+
+// together makes lookups queue, in order, and calls meanwhile before their query is sent.
+func (f fixture) together(first context.Context, meanwhile func(), ids ...string) ([]*Grant, []error) {
+	f.lookups.patience = testenv.Patience
+	f.makeLookupsQueue()
 	var lookups sync.WaitGroup
 	grants, errs, ctx := make([]*Grant, len(ids)), make([]error, len(ids)), first
 	for i, id := range ids {
@@ -39,7 +43,7 @@ func (f fixture) together(first context.Context, meanwhile func(), ids ...string
 }
 
 func TestLookupsThatShareAQueryEachGetTheirOwnAnswer(t *testing.T) {
-	f := asIfPooled(t)
+	f := emptyPostgres(t).fixture(t)
 	ann, bob := newUser("ann@example.com"), newUser("bob@example.com")
 	annIn, bobIn := newSession(ann), newSession(bob)
 	anns, bobs, expired := newGrant(annIn), newGrant(bobIn), newGrant(annIn)
@@ -61,7 +65,7 @@ func TestLookupsThatShareAQueryEachGetTheirOwnAnswer(t *testing.T) {
 }
 
 func TestAFailedQueryIsAFailureForAllWhoSharedIt(t *testing.T) {
-	f := asIfPooled(t)
+	f := emptyPostgres(t).fixture(t)
 	ids := make([]string, maxGroup+1)
 	for i := range ids {
 		ids[i] = opaque.OrderedID()
@@ -75,10 +79,8 @@ func TestAFailedQueryIsAFailureForAllWhoSharedIt(t *testing.T) {
 }
 
 func TestStalledQueriesHoldUpNoOtherLookup(t *testing.T) {
-	f := asIfPooled(t)
-	for range readsAtOnce {
-		f.lookups.underWay <- struct{}{}
-	}
+	f := emptyPostgres(t).fixture(t)
+	f.makeLookupsQueue()
 	ctx, cancel := context.WithTimeout(f.ctx, testenv.Patience)
 	defer cancel()
 	if _, err := f.GrantByID(ctx, opaque.OrderedID()); !errors.Is(err, ErrNotFound) {
@@ -88,29 +90,31 @@ func TestStalledQueriesHoldUpNoOtherLookup(t *testing.T) {
 
 // A delay holds back the answer to the first query, once the database has given it.
 type delay struct {
+	statements
 	first             chan struct{}
 	answered, release chan struct{}
 }
 
-func (delay) BeforeQuery(ctx context.Context, _ *bun.QueryEvent) context.Context { return ctx }
-
-func (d delay) AfterQuery(context.Context, *bun.QueryEvent) {
+func (d delay) QueryContext(ctx context.Context, query string, args ...any) (*sql.Rows, error) {
+	rows, err := d.statements.QueryContext(ctx, query, args...)
 	select {
 	case d.first <- struct{}{}:
 		close(d.answered)
 		<-d.release
 	default:
 	}
+	return rows, err
 }
 
 func TestALookupNeverSharesAQueryFromBeforeARevocation(t *testing.T) {
-	f := asIfPooled(t)
+	f := emptyPostgres(t).fixture(t)
 	user := newUser("ann@example.com")
 	session := newSession(user)
 	grant := newGrant(session)
 	f.create(user, session, grant)
-	held := delay{make(chan struct{}, 1), make(chan struct{}), make(chan struct{})}
-	f.lookups.db = f.lookups.db.WithQueryHook(held)
+	held := delay{f.lookups.db, make(chan struct{}, 1), make(chan struct{}), make(chan struct{})}
+	f.lookups.db = held
+	f.makeLookupsQueue()
 
 	var earlier sync.WaitGroup
 	defer earlier.Wait()
@@ -125,8 +129,15 @@ func TestALookupNeverSharesAQueryFromBeforeARevocation(t *testing.T) {
 	}
 }
 
-func asIfPooled(t *testing.T) fixture {
+func TestASharedQueryScansNoTable(t *testing.T) {
 	f := emptyPostgres(t).fixture(t)
-	f.lookups = newGroupReader(f.readers)
-	return f
+	ids := make([]string, maxGroup)
+	for i := range ids {
+		ids[i] = opaque.OrderedID()
+	}
+	var steps []string
+	err := f.db.NewRaw("EXPLAIN "+selectEachGrant, strings.Join(ids, " ")).Scan(f.ctx, &steps)
+	if plan := strings.Join(steps, "\n"); !strings.Contains(plan, "grants_pkey") || strings.Contains(plan, "Seq Scan") {
+		t.Errorf("the plan is %s: %v", plan, err)
+	}
 }

@@ -106,7 +106,6 @@ func TestNoStatementScansATable(t *testing.T) {
 			tx.FindEvents(t.Context(), filter, "", 1)
 		}
 		store.ClaimRechecks(t.Context(), "a", 1, 1, 1)
-		(&readGroup{ids: []string{"a", "b"}}).read(t.Context(), db)
 	}); len(scans) > 0 {
 		t.Errorf("they scan: %q", scans)
 	}

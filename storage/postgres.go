@@ -26,9 +26,7 @@ func OpenPostgres(ctx context.Context, rawURL string) (*Store, error) {
 		return nil, err
 	}
 	store := newStore(db, db)
-	if isPooled(ctx, db) {
-		store.lookups = newGroupReader(db)
-	}
+	store.lookups = newGroupReader(db.DB)
 	if store.isCurrent(ctx) {
 		return store, nil
 	}

@@ -8,7 +8,6 @@ import (
 	"reflect"
 	"strings"
 
-	"github.com/uptrace/bun"
 	"github.com/uptrace/bun/driver/pgdriver"
 )
 
@@ -59,22 +58,6 @@ func isDirect(ctx context.Context, conn *pgdriver.Conn) (bool, error) {
 		return false, nil
 	}
 	return err == nil, err
-}
-
-// isPooled reports whether a database's connections are not known to be direct.
-func isPooled(ctx context.Context, db *bun.DB) bool {
-	conn, err := db.Conn(ctx)
-	if err != nil {
-		return true
-	}
-	defer conn.Close()
-	direct := false
-	err = conn.Raw(func(raw any) error {
-		own, ok := raw.(*postgresConn)
-		direct = ok && own.direct
-		return nil
-	})
-	return err != nil || !direct
 }
 
 // numbered turns each ? into $1, $2 and so on.

@@ -11,9 +11,6 @@ import (
 func TestStatementsArePreparedAndPlannedAfresh(t *testing.T) {
 	f := emptyPostgres(t).fixture(t)
 	f.readers.SetMaxOpenConns(1)
-	if f.lookups != nil {
-		t.Fatal("a direct connection was taken for a pooler's")
-	}
 	for range replanAfter + 3 {
 		if _, err := f.UserByEmail(f.ctx, "ann@example.com"); !errors.Is(err, ErrNotFound) {
 			t.Fatal(err)

@@ -39,7 +39,7 @@ type Store struct {
 	readers, writer *bun.DB
 	queued          chan struct{}
 	groups          *groupCommitter // nil on PostgreSQL
-	lookups         *groupReader    // nil unless PostgreSQL is behind a pooler
+	lookups         *groupReader    // nil on SQLite
 	writes          writeMeter
 }
 
