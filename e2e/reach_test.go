@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"net/url"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/go-ldap/ldap/v3"
@@ -265,14 +266,23 @@ func TestSigningInAgainDoesNotFreeASessionOfItsProvider(t *testing.T) {
 	equal(t, "another", own.isSignedIn(), true)
 }
 
-func TestARemovalThatTheReloadDidNotFinishDoesNotWaitForTheChores(t *testing.T) {
-	s, f := startWithFake(t, "trust_email: true")
-	v := f.signIn(s.visitor(), person("u1", ann)).by
-	s.sql("CREATE TRIGGER broken BEFORE INSERT ON events BEGIN SELECT RAISE(FAIL, 'the disk is gone'); END")
-	s.reload(settings{"sign_in_with": "[]"})
-	testenv.Eventually(s, "a second try", func() bool { return strings.Count(s.log.String(), "could not be kept in step") > 1 })
-	s.sql("DROP TRIGGER broken")
-	testenv.Eventually(s, "the session to end", func() bool { return !v.isSignedIn() })
+func TestAProvidersRemovalDoesNotWaitForTheChores(t *testing.T) {
+	for _, when := range []string{"after a sign-in", "during a sign-in"} {
+		t.Run(when, func(t *testing.T) {
+			s, f := startWithFake(t, "trust_email: true")
+			// The failures show who is trying: the chores log theirs in other words.
+			s.sql("CREATE TRIGGER broken BEFORE INSERT ON events WHEN NEW.kind = 'identity_lapsed' BEGIN SELECT RAISE(FAIL, 'the disk is gone'); END")
+			remove := sync.OnceFunc(func() { s.reload(settings{"sign_in_with": "[]"}) })
+			if when == "during a sign-in" {
+				f.accepts = func(*http.Request) bool { remove(); return true }
+			}
+			v := f.signIn(s.visitor(), person("u1", ann)).by
+			remove()
+			testenv.Eventually(s, "a second try", func() bool { return strings.Count(s.log.String(), "could not be kept in step") > 1 })
+			s.sql("DROP TRIGGER broken")
+			testenv.Eventually(s, "the session to end", func() bool { return !v.isSignedIn() })
+		})
+	}
 }
 
 func TestARefreshTokenIsActiveWhileAnyOfItsAPIsAdmitsTheUser(t *testing.T) {

@@ -29,8 +29,6 @@ type site struct {
 	accounts *account.Service
 	provider *provider.Provider
 	mux      *http.ServeMux
-	// behind is set while identities may remain that this config has not been applied to.
-	behind atomic.Bool
 }
 
 // A server is a running instance.
@@ -42,6 +40,9 @@ type server struct {
 	terminal io.Writer
 	// failedReload is set until a later one succeeds.
 	failedReload atomic.Pointer[string]
+	// following is set once identities may be out of step with the config. It stays set when
+	// the last entry goes, since a sign-in that is under way can still add one.
+	following atomic.Bool
 }
 
 // configure builds the site for a config, and serves it from now on.
@@ -82,7 +83,7 @@ func (s *server) configure(cfg *config.Config) error {
 			slog.Warn("the grants of outside clients that are no longer admitted will be deleted with the next chores", "reason", err)
 		}
 	}
-	next.keepInStep(ctx) // So a removed entry ends with the reload. followUpstreams goes on with what this has no time for.
+	s.keepInStep(ctx, next) // So a removed entry ends with the reload. followUpstreams goes on with what this has no time for.
 	return nil
 }
 

@@ -28,8 +28,8 @@ func (s *server) followUpstreams(ctx context.Context) {
 			return
 		}
 		site := s.site.Load()
-		if len(site.cfg.Entries()) > 0 || site.behind.Load() {
-			site.keepInStep(ctx)
+		if s.following.Load() {
+			s.keepInStep(ctx, site)
 		}
 		for _, entry := range site.cfg.Entries() {
 			if entry.Recheck == 0 {
@@ -56,9 +56,12 @@ func (s *server) recheck(ctx context.Context, site *site, entry *config.Upstream
 	}
 }
 
-func (s *site) keepInStep(ctx context.Context) {
-	err := s.accounts.KeepInStep(ctx)
-	if s.behind.Store(err != nil); err != nil && ctx.Err() == nil {
+func (s *server) keepInStep(ctx context.Context, site *site) {
+	err := site.accounts.KeepInStep(ctx)
+	if err != nil || len(site.cfg.Entries()) > 0 {
+		s.following.Store(true)
+	}
+	if err != nil && ctx.Err() == nil {
 		slog.Error("identities could not be kept in step with the config, which will be tried again", "reason", err)
 	}
 }
