@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"net/url"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"syscall"
@@ -184,6 +185,30 @@ func TestABackupTakenWhileServingRestores(t *testing.T) {
 	equal(t, "accounts", s.count("users"), 1)
 	equal(t, "the session and token work", v.isSignedIn() && s.works(tokens), true)
 	a.claims(tokens)
+	a.refresh(tokens).ok()
+}
+
+func TestADumpRestoresOnlyIntoAnEmptyDatabase(t *testing.T) {
+	t.Parallel()
+	live, empty, dump := testenv.Database(t), testenv.Database(t), filepath.Join(t.TempDir(), "lintel.sql")
+	run := func(program string, args ...string) error {
+		return exec.Command(testenv.Find(t, "this test needs PostgreSQL's tools: apt-get install postgresql", program, "/usr/lib/postgresql/*/bin/"+program), args...).Run()
+	}
+	restoreInto := func(database string) error {
+		return run("psql", "--single-transaction", "-v", "ON_ERROR_STOP=1", "-f", dump, database)
+	}
+	s := newSite(t, postgres(live)).start()
+	v, a := s.newUser(ann), s.app("app")
+	tokens := a.loginOffline(v)
+	must(t, run("pg_dump", "-f", dump, live))
+	s.addUser(bob)
+
+	equal(t, "refused over live data", restoreInto(live) != nil, true)
+	equal(t, "accounts there", s.count("users"), 2)
+	must(t, restoreInto(empty))
+	s.restart(postgres(empty))
+	equal(t, "restored accounts", s.count("users"), 1)
+	equal(t, "the session and token work", v.isSignedIn() && s.works(tokens), true)
 	a.refresh(tokens).ok()
 }
 
